@@ -1,0 +1,3 @@
+# comp without heuristic information
+_target_: tsalbp.solvers.ants.competants.Competants
+heuristic: false

@@ -1,0 +1,2 @@
+# COMPETants
+_target_: tsalbp.solvers.ants.competants.Competants

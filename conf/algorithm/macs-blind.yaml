@@ -1,0 +1,3 @@
+# macs without heuristic information
+_target_: tsalbp.solvers.ants.macs.Macs
+heuristic: false

@@ -1,0 +1,2 @@
+# Multiple Ant Colony System
+_target_: tsalbp.solvers.ants.macs.Macs

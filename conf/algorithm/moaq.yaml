@@ -1,0 +1,2 @@
+# Multi-objective Ant-Q
+_target_: tsalbp.solvers.ants.moaq.Moaq

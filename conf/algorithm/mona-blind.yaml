@@ -1,0 +1,3 @@
+# mona without heuristic information
+_target_: tsalbp.solvers.ants.monaco.Monaco
+heuristic: false

@@ -1,0 +1,2 @@
+# MONACO
+_target_: tsalbp.solvers.ants.monaco.Monaco

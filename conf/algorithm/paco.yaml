@@ -1,0 +1,2 @@
+# Pareto ant colony
+_target_: tsalbp.solvers.ants.paco.Paco

@@ -1,0 +1,60 @@
+"""Time and space assembly line balancing: solvers, and comparative studies of them.
+
+The names in ``__all__`` are the public interface. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Context",
+    "InputError",
+    "Instance",
+    "Line",
+    "Placement",
+    "Problem",
+    "Result",
+    "Results",
+    "Solver",
+    "Step",
+    "load",
+    "open_results",
+    "run",
+    "solve",
+]
+
+if TYPE_CHECKING:
+    from tsalbp.analysis.results import Results
+    from tsalbp.api import load, open_results, run, solve
+    from tsalbp.model.errors import InputError
+    from tsalbp.model.instance import Instance
+    from tsalbp.model.line import Line, Placement
+    from tsalbp.model.problem import Problem
+    from tsalbp.model.result import Result
+    from tsalbp.solvers.contract import Context, Solver, Step
+
+_HOMES = {
+    "Context": "solvers.contract",
+    "InputError": "model.errors",
+    "Instance": "model.instance",
+    "Line": "model.line",
+    "Placement": "model.line",
+    "Problem": "model.problem",
+    "Result": "model.result",
+    "Results": "analysis.results",
+    "Solver": "solvers.contract",
+    "Step": "solvers.contract",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that `tsalbp --help` does not wait for numba and polars.
+    if name not in __all__:
+        raise AttributeError(f"module 'tsalbp' has no attribute {name!r}")
+    return getattr(import_module(f"tsalbp.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

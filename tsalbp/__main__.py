@@ -1,0 +1,3 @@
+from tsalbp.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,80 @@
+"""The functions of the public interface. Each imports what it needs, so that `solve` never loads Ray."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from tsalbp.instances import loading
+from tsalbp.model.instance import Instance
+from tsalbp.model.problem import Problem
+from tsalbp.model.result import Result
+from tsalbp.model.settings import require
+from tsalbp.solvers import registry
+from tsalbp.solvers.budget import Budget
+from tsalbp.solvers.contract import Solver
+from tsalbp.solvers.loop import run_solver
+from tsalbp.solvers.warming import warm
+
+if TYPE_CHECKING:
+    from tsalbp.analysis.results import Results
+
+DEFAULT_SECONDS = 7.0  # with start-up, an answer within ten
+
+
+def load(
+    name: str | os.PathLike[str],
+    *,
+    areas: Literal["reversed", "times", "none"] | None = None,
+    ignore_sections: bool = False,
+) -> Instance:
+    """Read a file, a benchmark such as ``scholl/ARC111@5755``, or ``generated/n50-1``.
+
+    `areas` derives areas from the times, for data that has none, or drops them.
+    """
+    return loading.load(os.fspath(name), areas=areas, ignore_sections=ignore_sections)
+
+
+def solve(
+    problem: Problem,
+    algorithm: str | Solver = "auto",
+    *,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    evaluations: int | None = None,
+    seed: int = 1,
+    threads: int = 1,
+    clock: Literal["cpu", "wall"] = "wall",
+    parameters: Mapping[str, Any] | None = None,
+) -> Result:
+    """Solve one problem in this process. Ctrl-C ends the search and returns what it has found."""
+    require(isinstance(problem, Problem), "solve takes a Problem: tsalbp.Problem(tsalbp.load(...)).")
+    require(1 <= threads <= 1024, f"threads must be from 1 to 1024, not {threads}.")
+    require(isinstance(algorithm, str) or not parameters, "parameters go with an algorithm's name, not a Solver.")
+    if seconds is iterations is evaluations is None:
+        seconds = DEFAULT_SECONDS
+    budget = Budget(seconds=seconds, iterations=iterations, evaluations=evaluations, clock=clock)
+    solver = registry.create(algorithm, parameters) if isinstance(algorithm, str) else algorithm
+    registry.refuse_misfit(algorithm if isinstance(algorithm, str) else type(solver).__name__, solver, problem)
+    warm(solver, problem)
+    return run_solver(solver, problem, budget, seed=seed, threads=threads)
+
+
+def run(study: str | os.PathLike[str], *overrides: str, report: bool = True) -> "Results":
+    """Run what is missing of a study, as ``tsalbp run STUDY key=value ...`` does, and open its results."""
+    from tsalbp.campaign.config import load_study
+    from tsalbp.campaign.driver import run_campaign
+
+    results = open_results(run_campaign(load_study(os.fspath(study), overrides)).folder)
+    if report:
+        from tsalbp.report.writer import write_report
+
+        write_report(results)
+    return results
+
+
+def open_results(folder: str | os.PathLike[str], *overrides: str) -> "Results":
+    """Open a results folder. Overrides such as ``analysis.theta=0.5`` change how it is analysed."""
+    from tsalbp.analysis.results import Results
+
+    return Results(Path(folder), overrides)

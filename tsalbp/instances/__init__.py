@@ -1,0 +1,1 @@
+"""Everything that yields an Instance: file formats, benchmark sets and generators."""

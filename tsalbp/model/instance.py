@@ -1,0 +1,85 @@
+"""An Instance: the tasks of a product, as they were measured."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from tsalbp.model.errors import InputError
+from tsalbp.model.precedence import Precedence
+
+MAX_TASKS = 20_000
+MAX_ARCS = 1_000_000
+
+
+class Tool(NamedTuple):
+    name: str
+    area: Fraction
+
+
+class Plan(NamedTuple):
+    """The task times under one demand plan."""
+
+    name: str
+    times: tuple[Fraction, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """Tasks in file order, with exact values in the user's units. `tsalbp.load` makes one."""
+
+    name: str
+    tasks: tuple[str, ...]
+    times: tuple[Fraction, ...]
+    arcs: tuple[tuple[int, int], ...] = ()
+    """Pairs (before, after) of positions in `tasks`."""
+    areas: tuple[Fraction, ...] | None = None
+    cycle_time: Fraction | None = field(default=None, kw_only=True)
+    area: Fraction | None = field(default=None, kw_only=True)
+    space_limit: Fraction | None = field(default=None, kw_only=True)
+    max_workers: int | None = field(default=None, kw_only=True)
+    """These four are the limits that the file states; a Problem starts from them."""
+    tools: tuple[Tool, ...] = field(default=(), kw_only=True)
+    needs: tuple[tuple[int, ...], ...] = field(default=(), kw_only=True)
+    """Per task, positions in `tools`; empty if no task needs one."""
+    plans: tuple[Plan, ...] = field(default=(), kw_only=True)
+    """The demand plans that a line is judged under, besides the one in `times`."""
+
+    def __post_init__(self) -> None:
+        size = len(self.tasks)
+        if not size:
+            raise InputError("there are no tasks.")
+        if size > MAX_TASKS or len(self.arcs) > MAX_ARCS:
+            raise InputError(f"it is too large: the limits are {MAX_TASKS:,} tasks and {MAX_ARCS:,} precedences.")
+        if twice := [name for name, times in Counter(self.tasks).items() if times > 1]:
+            raise InputError(f'task "{twice[0]}" is listed twice. Give each task its own name.')
+        columns = [self.times, self.areas, self.needs or None, *(plan.times for plan in self.plans)]
+        if any(column is not None and len(column) != size for column in columns):
+            raise InputError(f"times, areas and tools must have one entry for each of the {size} tasks.")
+        if any(not 0 <= task < size for arc in self.arcs for task in arc):
+            raise InputError(f"a precedence names a task outside the {size} that there are.")
+        object.__setattr__(self, "arcs", tuple(sorted(set(self.arcs))))
+        object.__setattr__(self, "needs", self.needs if any(self.needs) else ())
+        if loop := self.precedence.loop():
+            if len(loop) == 1:
+                raise InputError(f'task "{self.tasks[loop[0]]}" is its own predecessor. Remove that precedence.')
+            path = " -> ".join(f'"{self.tasks[task]}"' for task in [*loop, loop[0]])
+            raise InputError(f"the precedences form a loop: {path}. Remove one of them.")
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name!r}: {len(self.tasks)} tasks, {len(self.arcs)} arcs>"
+
+    @cached_property
+    def precedence(self) -> Precedence:
+        return Precedence(len(self.tasks), self.arcs)
+
+    @property
+    def has_areas(self) -> bool:
+        return self.areas is not None or bool(self.needs)
+
+    @property
+    def time_variability(self) -> float:
+        """The longest time over the shortest that is not zero."""
+        positive = [time for time in self.times if time]
+        return float(max(positive) / min(positive)) if positive else 1.0

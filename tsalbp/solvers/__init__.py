@@ -1,0 +1,1 @@
+"""The solver contract, the one run loop, and the algorithms."""

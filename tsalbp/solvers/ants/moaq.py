@@ -1,0 +1,56 @@
+"""Multi-objective Ant-Q: a family of ants per heuristic, learning one matrix by Q-learning."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from tsalbp.solvers.ants.colony import ColonySearch, ColonySolver, spread
+from tsalbp.solvers.ants.construction import build
+from tsalbp.solvers.ants.pheromone import cell_of
+from tsalbp.solvers.ants.state import Colony, archive_all, is_dominated, objective
+from tsalbp.solvers.kernels.graph import Graph
+from tsalbp.solvers.kernels.jit import flat, kernel
+
+
+class Rules(NamedTuple):
+    gamma: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Moaq(ColonySolver):
+    alpha: float = 1.0
+    rho: float = 0.2
+    q0: float = 0.2
+    gamma: float = 0.9
+    initial: float = 0.1
+
+    def search(self, graph: Graph, colony: Colony) -> ColonySearch:
+        ants = colony.ants._replace(outlook=np.zeros((self.ants, graph.size)))
+        families = (self.ants - self.ants // 2, self.ants // 2)
+        ants.eta[:] = self.eta(graph, [1, 0], [0, 1]).repeat(families, axis=0)
+        ants.threshold[:] = np.concatenate([spread(self.thresholds, size) for size in families])
+        return ColonySearch(iterate, graph, colony._replace(ants=ants), Rules(float(self.gamma)))
+
+
+@kernel
+def learn(colony: Colony, rules: Rules, ant: int, reward: float) -> None:
+    pheromone, rho = colony.pheromone, colony.rho
+    stored, line, outlook = flat(pheromone.stored), flat(colony.ants.lines[ant]), flat(colony.ants.outlook[ant])
+    for task in range(colony.ants.lines.shape[1]):
+        cell = cell_of(pheromone, 0, line[task], task)
+        stored[cell] = max(pheromone.floor, (1.0 - rho) * stored[cell] + rho * (reward + rules.gamma * outlook[task]))
+
+
+@kernel
+def iterate(graph: Graph, colony: Colony, rules: Rules, iterations: int) -> int:
+    for done in range(1, iterations + 1):
+        for ant in range(len(colony.ants.stations)):
+            build(graph, colony, ant)
+            learn(colony, rules, ant, 0.0)
+        for ant in range(len(colony.ants.stations)):
+            if not is_dominated(colony.ants, ant):
+                learn(colony, rules, ant, 2.0 / (objective(colony, ant, 0) + objective(colony, ant, 1)))
+        if archive_all(colony):
+            return done
+    return iterations

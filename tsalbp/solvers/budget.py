@@ -1,0 +1,34 @@
+"""How much a run may spend."""
+
+import os
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from tsalbp.model.settings import require
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget:
+    """The run ends at whichever limit comes first."""
+
+    seconds: float | None = None
+    iterations: int | None = None
+    evaluations: int | None = None
+    clock: Literal["cpu", "wall"] = "cpu"
+
+    def __post_init__(self) -> None:
+        limits = {"seconds": self.seconds, "iterations": self.iterations, "evaluations": self.evaluations}
+        for name, limit in limits.items():
+            require(limit is None or limit > 0, f"{name} must be more than 0, not {limit}.")
+        require(any(limits.values()), "give seconds, iterations or evaluations.")
+
+    @property
+    def timer(self) -> Callable[[], float]:
+        return _cpu_seconds if self.clock == "cpu" else time.perf_counter
+
+
+def _cpu_seconds() -> float:
+    spent = os.times()
+    return time.process_time() + spent.children_user + spent.children_system

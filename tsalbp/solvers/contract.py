@@ -1,0 +1,88 @@
+"""What a solver is. docs/solvers.md shows how to write one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from math import inf
+from typing import ClassVar, Protocol
+
+from tsalbp.model.box import Box
+from tsalbp.model.line import Placement
+from tsalbp.model.problem import Problem
+
+
+@dataclass(frozen=True, kw_only=True)
+class Context:
+    """What the run loop gives a solver besides the problem."""
+
+    seed: int
+    threads: int = 1
+    seconds_left: Callable[[], float] = lambda: inf
+    """For solvers that keep their own clock. Turns 0 on Ctrl-C."""
+    report: Callable[[Placement], None] = lambda placement: None
+    """For the same solvers: hands in a line at once, so that the trace has its time."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """What one call of `advance` did."""
+
+    iterations: int
+    evaluations: int
+    placements: Sequence[Placement] = ()
+    """Lines that may improve the front."""
+    finished: bool = field(default=False, kw_only=True)
+    """There is nothing left to try. This claims no proof."""
+    empty: Sequence[Box] = field(default=(), kw_only=True)
+    """Boxes newly proven to hold no line."""
+
+
+class Search(Protocol):
+    def advance(self, iterations: int) -> Step:
+        """Do at least one and at most this many iterations. How they are split over calls must not matter."""
+
+
+@dataclass(frozen=True)
+class Solver:
+    """A frozen dataclass of parameters that says which problems it takes and starts a search."""
+
+    revision: ClassVar[int] = 1
+    """Raise it when a change alters results: stored runs of other revisions are then not reused."""
+    objectives: ClassVar[tuple[tuple[str, ...], ...] | None] = None
+    """The values of `Problem.minimize` that it takes; None for any."""
+    features: ClassVar[frozenset[str]] = frozenset()
+    """Those of `Problem.features` that it honours."""
+    deterministic: ClassVar[bool] = False
+    """A study runs it once, not once per seed."""
+    own_clock: ClassVar[bool] = False
+    """It watches `Context.seconds_left` within one long step, so its result depends on the machine."""
+    parallel: ClassVar[bool] = False
+    """It uses `Context.threads`."""
+    compiled: ClassVar[bool] = False
+    """Its first iteration in a process compiles code, and is rehearsed outside the clock."""
+
+    def start(self, problem: Problem, context: Context) -> Search:
+        raise NotImplementedError(f"{type(self).__name__} has no start method")
+
+    def refuses(self, problem: Problem) -> str | None:
+        """Why it cannot take the problem, or None."""
+        if self.objectives is not None and problem.minimize not in self.objectives:
+            taken = " or ".join(",".join(names) or "none" for names in self.objectives).replace("_", "-")
+            return f"it minimises {taken}, not {','.join(problem.minimize).replace('_', '-') or 'none'}"
+        if foreign := sorted(problem.features - self.features):
+            return f"it does not handle {' or '.join(foreign)}"
+        return None
+
+    def warm_up(self, problem: Problem) -> None:
+        """Load or compile what a run needs. Called before the clock starts."""
+        if self.compiled:
+            self.start(problem, Context(seed=0)).advance(1)
+
+    @property
+    def lines_per_iteration(self) -> int:
+        """The most that one iteration builds; a budget in evaluations is kept with it."""
+        return 1
+
+    @property
+    def pacer(self) -> "Solver":
+        """The solver whose iteration count this one gets in an iteration-matched stage."""
+        return self

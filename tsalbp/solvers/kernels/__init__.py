@@ -1,0 +1,1 @@
+"""What all numba kernels share: compiling, random numbers and the graph as arrays."""

@@ -1,0 +1,48 @@
+"""A problem's tasks and arcs as arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tsalbp.model.problem import Problem
+from tsalbp.solvers.kernels.rng import Array
+
+
+class Graph(NamedTuple):
+    size: int
+    cycle_time: int
+    times: Array
+    areas: Array
+    waits: Array
+    """Per task, its number of direct predecessors."""
+    first_successor: Array
+    successors: Array
+    """Those of task j are ``successors[first_successor[j]:first_successor[j + 1]]``."""
+    first_predecessor: Array
+    predecessors: Array
+    sources: Array
+    followers: Array
+    """Per task, its number of successors, direct or not."""
+
+
+def packed(rows: list[list[int]]) -> tuple[Array, Array]:
+    """Rows of any length as one array, with where each starts."""
+    starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
+    return starts, np.array([item for row in rows for item in row], np.int32)
+
+
+def graph_of(problem: Problem, *, backward: bool = False) -> Graph:
+    scaled = problem.scaled
+    precedence = problem.instance.precedence.reversed if backward else problem.instance.precedence
+    waits = np.array(list(map(len, precedence.predecessors)), np.int32)
+    return Graph(
+        precedence.size,
+        scaled.limits.cycle_time,
+        np.array(scaled.times, np.int64),
+        np.array(scaled.areas, np.int64),
+        waits,
+        *packed(precedence.successors),
+        *packed(precedence.predecessors),
+        np.flatnonzero(waits == 0).astype(np.int32),
+        np.array([tasks.bit_count() for tasks in precedence.followers], np.int64),
+    )
