@@ -5,6 +5,7 @@ import os
 import re
 import sys
 import zipfile
+import zlib
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -112,8 +113,12 @@ def import_files(source: Path) -> tuple[int, list[str]]:
             partial.write_bytes(intact[0])
             partial.replace(target)
             imported += 1
-    except zipfile.BadZipFile:
+    except (zipfile.BadZipFile, zlib.error, EOFError):
         raise InputError(f"{source} is neither a folder nor an intact zip file.") from None
+    except RuntimeError:
+        raise InputError(f"{source} is encrypted or packed in an unusual way. Unpack it and give the folder.") from None
+    except OSError as error:
+        raise InputError(f"{error.filename or source}: {error.strerror or error}. Check the path.") from None
     if not imported and not altered:
         raise InputError(f"{source} holds no benchmark file, such as ARC111.IN2. docs/data.md says where they are.")
     return imported, altered

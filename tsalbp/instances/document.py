@@ -34,7 +34,10 @@ def from_document(document: Any, name: str) -> Instance:
     with_areas = any("area" in entry for entry in entries)
     limits: dict[str, Any] = {key: exact(document[key], key) for key in _LIMITS if document.get(key) is not None}
     if document.get("max_workers") is not None:
-        limits["max_workers"] = int(exact(document["max_workers"], "max_workers"))
+        workers = exact(document["max_workers"], "max_workers")
+        if workers < 1 or workers.denominator != 1:
+            raise InputError(f"max_workers must be a whole number of at least 1, not {document['max_workers']}.")
+        limits["max_workers"] = int(workers)
     return Instance(
         str(document.get("name") or name),
         tuple(names),

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import unicodedata
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 _Loader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -42,11 +44,13 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        # Byte by byte, so that one stray byte does not garble the accents of a file that is otherwise UTF-8.
+        text = data.decode("utf-8-sig", errors="surrogateescape").translate(_WINDOWS_1252)
     if "\0" in text.rstrip("\0"):
         raise InputError("it is not a text file.")
     if not text.strip():
         raise InputError("it is empty.")
+    text = unicodedata.normalize("NFC", text)  # names that look alike must match, however their accents were typed
     return text.rstrip("\0\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
