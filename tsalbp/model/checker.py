@@ -73,6 +73,10 @@ class _Layout:
         station, names = self.station, self.names
         if self.stations > self.scaled.limits.stations:
             yield f"the line has {self.stations} stations, more than the {self.problem.stations} allowed"
+        # R3 is a share of the stations, so idle ones would lower it without end.
+        if "r3" in self.problem.minimize and not self.scaled.space_limit:
+            for idle in sorted(set(range(1, self.stations + 1)) - set(station)):
+                yield f"station {idle} holds no task, which is not allowed while R3 is minimised"
         for before, after in self.problem.instance.arcs:
             if station[before] > station[after]:
                 yield (
