@@ -33,7 +33,8 @@ class Pheromone(NamedTuple):
 def new_pheromone(size: int, nests: int, initial: float, floor: float, *, logs: bool) -> Pheromone:
     shape = (size, nests, size, 2)
     tabled = np.empty(shape if logs else (0, 0, 0, 0), np.int32)
-    return Pheromone(np.empty(shape), tabled, np.ones(2), np.full(2, initial), np.zeros(1, np.int64), floor)
+    unopened = np.full(2, max(initial, floor), np.float64)
+    return Pheromone(np.empty(shape), tabled, np.ones(2), unopened, np.zeros(1, np.int64), float(floor))
 
 
 @inlined

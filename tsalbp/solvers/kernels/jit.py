@@ -91,6 +91,8 @@ def _unrolling_barrier(_: Any) -> Any:
     return types.none(), generate
 
 
+# Never inline="always" on an overload. numba follows it with a dead-code pass that does not see that `ants.stations`
+# or `flat(...)` refers to the caller's memory, and silently drops stores such as `ants.stations[ant] = station`.
 @overload(short_loop, jit_options={"forceinline": True, "_nrt": False})
 def _short_loop():  # type: ignore[no-untyped-def]
     return lambda: _unrolling_barrier()
