@@ -85,6 +85,8 @@ class Problem:
             raise InputError(f"{name} has no demand plans to be robust against. Add plans, or drop that option.")
         if "r3" in self.minimize and "cycle_time" in self.minimize:
             raise InputError("R3 is measured against a given cycle time, so the two cannot both be minimised.")
+        if "r3" in self.minimize and self.space_limit:
+            raise InputError("R3 cannot be minimised with space sharing, as empty stations dilute it. Use --robust.")
         if "workers" in self.minimize and self.max_workers == 1:
             raise InputError("workers can be minimised only with several per station. Add --max-workers 2.")
         if (self.robust or "r3" in self.minimize) and self.max_workers > 1:

@@ -11,7 +11,7 @@ from tsalbp.model.settings import require
 
 @dataclass(frozen=True, kw_only=True)
 class Budget:
-    """The run ends at whichever limit comes first."""
+    """The run ends at whichever limit comes first. It always does one iteration."""
 
     seconds: float | None = None
     iterations: int | None = None

@@ -8,6 +8,7 @@ from typing import ClassVar, Protocol
 from tsalbp.model.box import Box
 from tsalbp.model.line import Placement
 from tsalbp.model.problem import Problem
+from tsalbp.solvers.budget import Budget
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +17,7 @@ class Context:
 
     seed: int
     threads: int = 1
+    budget: Budget | None = None
     seconds_left: Callable[[], float] = lambda: inf
     """For solvers that keep their own clock. Turns 0 on Ctrl-C."""
     report: Callable[[Placement], None] = lambda placement: None

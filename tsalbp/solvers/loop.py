@@ -34,7 +34,9 @@ def run_solver(
     with run.catching_interrupts():
         if not run.knowledge.is_empty(problem.scaled.limits):
             with run.timed():
-                context = Context(seed=seed, threads=threads, seconds_left=run.seconds_left, report=run.report)
+                context = Context(
+                    seed=seed, threads=threads, budget=budget, seconds_left=run.seconds_left, report=run.report
+                )
                 search = solver.start(problem, context)
             chunk = 1
             while chunk:

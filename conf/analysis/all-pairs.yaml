@@ -1,0 +1,2 @@
+# Wilcoxon matrices over every pair of algorithms.
+pairs: all

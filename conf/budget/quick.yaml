@@ -1,0 +1,2 @@
+# One CPU second a run.
+seconds: 1

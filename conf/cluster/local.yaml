@@ -1,0 +1,2 @@
+# A private Ray on this machine, on loopback only.
+address: null

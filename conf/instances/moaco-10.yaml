@@ -1,0 +1,11 @@
+# The ten instances of the 2013 colony study.
+- scholl/ARC111@5755
+- scholl/ARC111@7520
+- scholl/BARTHOL2@85
+- scholl/BARTHOLD@805
+- scholl/LUTZ2@16
+- scholl/LUTZ3@75
+- scholl/MUKHERJE@351
+- scholl/SCHOLL@1394
+- scholl/WEE-MAG@56
+- ntigen/P2

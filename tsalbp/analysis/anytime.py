@@ -1,0 +1,42 @@
+"""How quality grows with time, from the traces."""
+
+import numpy as np
+import polars as pl
+
+from tsalbp.analysis import indicators
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.scoring import Contest, fronts_of
+from tsalbp.analysis.table import Table
+
+MOMENTS = 9
+MAX_RUNS = 3000  # beyond this the curves use the first seeds only
+
+
+def anytime_table(data: Data, contests: list[Contest]) -> Table:
+    contests = [contest for contest in contests if len(contest.objectives) > 1]
+    timed = data.done.filter(pl.col("budget").struct.field("seconds").is_not_null())
+    seeds = timed["seed"].unique().sort()
+    timed = timed.filter(
+        pl.col("seed").is_in(seeds.head(max(1, len(seeds) * MAX_RUNS // max(len(timed), 1))).to_list())
+    )
+    rows = []
+    if contests and len(timed):
+        longest = data.settings.seconds or timed["budget"].struct.field("seconds").to_numpy().max()
+        trace = data.trace.join(timed, on="cell", how="semi").sort("cell", maintain_order=True)
+        histories = {}
+        for contest in contests:
+            if (names := tuple(contest.objectives)) not in histories:
+                histories[names] = dict(
+                    zip(timed["cell"], fronts_of(trace, timed["cell"].to_list(), ["seconds", *names]))
+                )
+            whole = indicators.hypervolume(contest.pseudo_optimal, contest.reference_point) or 1.0
+            for cell, stage, name in contest.runs["cell", "stage", "contender"].rows():
+                if (history := histories[names].get(cell)) is not None:
+                    for moment in np.geomspace(longest / 100, longest, MOMENTS).tolist():
+                        volume = indicators.hypervolume(history[history[:, 0] <= moment, 1:], contest.reference_point)
+                        rows.append((stage, name, moment, volume / whole))
+    schema = {"stage": pl.String, "algorithm": pl.String, "seconds": pl.Float64, "hypervolume": pl.Float64}
+    frame = (
+        pl.DataFrame(rows, schema, orient="row").group_by("stage", "algorithm", "seconds", maintain_order=True).mean()
+    )
+    return Table("anytime", "Mean hypervolume ratio against time", frame, shown=False)

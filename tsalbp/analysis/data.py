@@ -1,0 +1,138 @@
+"""A results folder in memory: the runs that its study asks for, and their points."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from tsalbp.instances.text import parse_yaml
+from tsalbp.model.errors import InputError
+from tsalbp.model.settings import build
+from tsalbp.store.folder import Folder
+from tsalbp.store.parts import read_parts
+from tsalbp.store.schema import MEASURES, PLAN, RUNS
+from tsalbp.store.settings import AnalysisSettings
+
+PAIRING = ["stage", "problem_id", "case", "seed"]
+"""Runs that agree in these met the same conditions."""
+
+
+class Data:
+    def __init__(self, path: Path, overrides: Sequence[str] = ()) -> None:
+        self.folder = Folder.existing(path)
+        manifest = self.folder.manifest()
+        self.study: dict[str, Any] = manifest.get("study", {})
+        self.swept: dict[str, str] = manifest.get("swept", {})
+        self.settings = _settings(self.study.get("analysis", {}), overrides)
+        self.problems: dict[str, dict[str, Any]] = self.folder.read("problems.json")
+        self.damaged: list[Path] = []
+        parts = [table.select(RUNS.names) for _, table in read_parts(self.folder, self.damaged.append)]
+        stored = pl.concat([pl.DataFrame(table) for table in parts or [RUNS.empty_table()]], rechunk=False)
+        stored = stored.filter(pl.col("run_id").is_first_distinct())
+        plan = pl.DataFrame(self.folder.plan())
+        imported = stored.filter("imported").join(plan, on=["stage", "problem_id"], how="semi")
+        plan = pl.concat([plan, imported.select(PLAN.names[:-1], deterministic=False)], how="diagonal")
+        if not set(plan["problem_id"].unique()) <= set(self.problems):
+            raise InputError(f"{path}/problems.json is missing or incomplete. Run the study again.")
+        self.unused = stored.join(plan, on="run_id", how="anti").height
+        """Runs kept from an earlier version of the study."""
+        self.cells = (
+            plan.join(stored.drop(PLAN.names[1:-1]), on="run_id", how="left", maintain_order="left")
+            .with_columns(
+                pl.col("status").fill_null("missing"),
+                contender=self._label("algorithm", "algorithm"),
+                case=self._label("instance", "problem"),
+            )
+            .with_row_index("cell")
+        )
+        """One row per run that the study asks for, whether done or not."""
+
+    def _label(self, column: str, kind: str) -> pl.Expr:
+        values = [
+            pl.format(
+                f"{name.replace('{', '').replace('}', '')}={{}}", pl.col(name).cast(pl.String).str.replace(r"\.0$", "")
+            )
+            for name in self.swept_of(kind)
+        ]
+        return pl.concat_str(column, *values, separator=" ", ignore_nulls=True)
+
+    def swept_of(self, kind: str) -> list[str]:
+        return [name for name, its_kind in self.swept.items() if its_kind == kind]
+
+    @cached_property
+    def stages(self) -> list[str]:
+        return self.cells["stage"].unique(maintain_order=True).to_list()
+
+    def is_matched(self, stage: str) -> bool:
+        return bool((self.study.get("stages", {}).get(stage) or {}).get("iterations_from"))
+
+    @cached_property
+    def done(self) -> pl.DataFrame:
+        """The finished runs, without their fronts and traces."""
+        return self.cells.filter(status="done").drop("front", "trace")
+
+    def _exploded(self, column: str, fields: Sequence[str]) -> pl.DataFrame:
+        rows = self.cells.filter(pl.col(column).list.len() > 0)
+        slim = pl.col(column).list.eval(pl.struct(pl.element().struct.field(name) for name in fields))
+        return rows.select("cell", slim).explode(column).unnest(column)
+
+    @cached_property
+    def trace(self) -> pl.DataFrame:
+        return self._exploded("trace", ["seconds", *MEASURES])
+
+    @cached_property
+    def points(self) -> pl.DataFrame:
+        """The points of each run's front: at its end, or after `settings.seconds`."""
+        if self.settings.seconds is None:
+            return self._exploded("front", [*MEASURES, "proven"])
+        return self.points_at(self.settings.seconds)
+
+    def points_at(self, seconds: float) -> pl.DataFrame:
+        early = self.trace.filter(pl.col("seconds") <= seconds).drop("seconds").with_row_index("order")
+        early = early.join(self.cells.select("cell", "problem_id"), on="cell", maintain_order="left")
+        kept = [early.clear()]
+        for objectives in {tuple(record["objectives"]) for record in self.problems.values()}:
+            ids = [key for key, record in self.problems.items() if tuple(record["objectives"]) == objectives]
+            points = early.filter(pl.col("problem_id").is_in(ids))
+            # Each entry of a trace was an improvement, so only a later one can displace it.
+            beaten = points.lazy().join(points.lazy().select("cell", "order", *objectives), on="cell", suffix="_later")
+            beaten = beaten.filter(
+                pl.col("order_later") > pl.col("order"), *(pl.col(f"{o}_later") <= pl.col(o) for o in objectives)
+            )
+            kept.append(points.join(beaten.select("order").collect(engine="streaming"), on="order", how="anti"))
+        return pl.concat(kept).sort("order").drop("order", "problem_id").with_columns(proven=False)
+
+    @cached_property
+    def lines(self) -> pl.DataFrame:
+        """Each point beside the labels of its run."""
+        return self.done.join(self.points, on="cell", suffix="_found", maintain_order="left")
+
+    def fact(self, name: str, kind: Any = pl.Float64) -> pl.Expr:
+        """A column from each run's entry in problems.json, or from the arguments of its problem."""
+        values = {key: record.get(name, record["arguments"].get(name)) for key, record in self.problems.items()}
+        values = {key: None if kind != pl.String and isinstance(v, str) else v for key, v in values.items()}
+        column = pl.Series(list(values.values()), dtype=kind, strict=False)
+        return pl.col("problem_id").replace_strict(pl.Series(list(values)), column).alias(name)
+
+    def published(self, name: str) -> pl.DataFrame | None:
+        path = self.folder.path / "published" / f"{name}.csv"
+        if name not in self.settings.published or not path.is_file():
+            return None
+        return pl.read_csv(path.read_bytes(), infer_schema_length=None)
+
+
+def _settings(stored: dict[str, Any], overrides: Sequence[str]) -> AnalysisSettings:
+    values = dict(stored)
+    for override in overrides:
+        key, equals, text = override.partition("=")
+        if not equals:
+            raise InputError(f'"{override}" is not an override. Write key=value, such as analysis.theta=0.5.')
+        key, _, inner = key.lstrip("+").removeprefix("analysis.").removeprefix("budget.").partition(".")
+        try:
+            value = float(text)
+        except ValueError:
+            value = parse_yaml(text.replace(":", ": "))
+        values[key] = {**(values.get(key) or {}), inner: value} if inner and key == "reference_point" else value
+    return build(AnalysisSettings, values, "analysis")

@@ -1,0 +1,67 @@
+"""What is missing from a study, what failed, and where its runs were made."""
+
+import polars as pl
+
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.table import Table
+from tsalbp.model.errors import count
+
+
+def progress(data: Data) -> pl.DataFrame:
+    counts = [(pl.col("status") == status).sum().alias(status) for status in ("done", "failed", "missing")]
+    return data.cells.group_by("stage", maintain_order=True).agg(pl.len().alias("runs"), *counts)
+
+
+def failures(data: Data) -> pl.DataFrame:
+    failed = data.cells.filter(status="failed")
+    return failed.select("stage", algorithm="contender", instance="case", seed="seed", error="error", run_id="run_id")
+
+
+def warnings(data: Data) -> list[str]:
+    said = [f"{path} is damaged and was left out. `tsalbp run` will redo its runs." for path in data.damaged]
+    for stage, runs, done, failed, missing in progress(data).rows():
+        if done < runs:
+            said.append(
+                f"Stage {stage} lacks {runs - done:,} of {count(runs, 'run')} ({failed:,} failed, {missing:,} not run). "
+                "Means are over the runs that exist, and tests pair only those."
+            )
+    timed = data.done.filter(pl.col("budget").struct.field("seconds").is_not_null())
+    for stage, cpus in (
+        timed.group_by("stage", maintain_order=True).agg(pl.col("cpu").drop_nulls().unique().sort()).rows()
+    ):
+        if len(cpus) > 1:
+            said.append(f"Stage {stage} is time-limited but mixes CPU models ({'; '.join(cpus)}), which can bias it.")
+    if unchecked := data.done.filter(~pl.col("checked"))["algorithm"].unique().sort().to_list():
+        said.append(f"Unchecked: the results of {', '.join(unchecked)} were imported without assignments.")
+    if data.unused:
+        said.append(
+            f"The folder also keeps {count(data.unused, 'run')} that this study does not ask for; none is used."
+        )
+    if data.settings.seconds is not None:
+        said.append(f"Fronts are judged as they stood after {data.settings.seconds:g} s; effort is that of whole runs.")
+    return said
+
+
+def health_tables(data: Data) -> list[Table]:
+    missing = data.cells.filter(pl.col("status") != "done")
+    missing = missing.group_by("stage", "status", algorithm="contender", instance="case", maintain_order=True).len(
+        "runs"
+    )
+    machines = (
+        data.done.group_by("host", "cpu", "versions").agg(runs=pl.len(), seconds=pl.sum("seconds")).sort("host", "runs")
+    )
+    solvers = data.done.select(algorithm="contender", solver="solver").unique(maintain_order=True)
+    problems = data.cells.unique("problem_id", maintain_order=True).select(
+        pl.col("case").alias("instance"),
+        data.fact("statement", pl.String).alias("problem"),
+        data.fact("tasks", pl.Int64),
+        data.fact("order_strength"),
+        data.fact("time_variability"),
+    )
+    return [
+        Table("failures", "Failed runs", failures(data), "The next `tsalbp run` tries these again."),
+        Table("missing", "Runs that the tables lack", missing),
+        Table("problems", "Problems", problems),
+        Table("algorithms", "Algorithms and their parameters", solvers),
+        Table("machines", "Where the runs were made", machines),
+    ]

@@ -1,0 +1,51 @@
+"""Quality indicators of fronts, as plain functions on arrays with a row per point. All objectives are minimised."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import moocore
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[Any]
+
+
+def non_dominated(points: Points) -> Points:
+    points = np.unique(np.asarray(points, np.float64), axis=0)
+    return points[:1] if points.shape[1] == 1 or len(points) < 2 else points[moocore.is_nondominated(points)]
+
+
+def reference_point(points: Points, units: Points, margin: float) -> Points:
+    """Beyond the worst value by a share of the range, and by one unit at least, so that every point counts."""
+    return points.max(axis=0) + np.maximum(margin * np.ptp(points, axis=0), units)
+
+
+def hypervolume(front: Points, reference: Points) -> float:
+    return float(moocore.hypervolume(np.asarray(front, np.float64), ref=reference)) if len(front) else 0.0
+
+
+def ratios(points: Points, reference: Points, units: Points) -> Points:
+    """Per point and reference point, the largest ratio over the objectives. 0/0 is a tie; x/0 divides by one unit."""
+    above, below = points[:, None, :], reference[None, :, :]
+    return np.where(above == below, 1.0, above / np.where(below == 0, units, below)).max(axis=2)
+
+
+def epsilon(front: Points, reference: Points, units: Points) -> float:
+    """The least factor by which the reference must be stretched for the front to match it."""
+    return float(ratios(front, reference, units).min(axis=0).max()) if len(front) else np.inf
+
+
+def reached(front: Points, reference: Points) -> float:
+    """The share of reference points that the front matches or betters."""
+    return float((front[:, None, :] <= reference[None, :, :]).all(axis=2).any(axis=0).mean())
+
+
+def coverage(fronts: Sequence[Points], *, weak: bool = False) -> Points:
+    """Entry (i, j) is the share of front j's points that some point of front i dominates (or, if weak, equals)."""
+    sizes = np.array([len(front) for front in fronts])
+    points = np.concatenate(fronts)
+    no_worse = (points[:, None, :] <= points[None, :, :]).all(axis=2)
+    owns = (np.repeat(np.arange(len(fronts)), sizes) == np.arange(len(fronts))[:, None]).astype(np.float32)
+    covered = owns @ (no_worse if weak else no_worse & ~no_worse.T) > 0
+    # Any line covers a run that found none.
+    return np.where(sizes > 0, (covered @ owns.T).astype(np.float64) / np.maximum(sizes, 1), (sizes > 0)[:, None])

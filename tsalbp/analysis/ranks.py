@@ -1,0 +1,49 @@
+"""Rank tables: algorithms ordered by their mean indicators."""
+
+import polars as pl
+from scipy.stats import spearmanr
+
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.scoring import HIGHER_IS_BETTER
+from tsalbp.analysis.table import Table, starred
+
+OVERALL = "all"
+
+
+def ranks(scored: pl.DataFrame) -> pl.DataFrame:
+    """A row per stage and algorithm; if there are several stages, also their mean, as the stage `all`."""
+    means = scored.group_by("stage", algorithm="contender", maintain_order=True).agg(
+        pl.len().alias("runs"), pl.col(*HIGHER_IS_BETTER, "reached", "epsilon_best_known").mean()
+    )
+    frame = means.with_columns(
+        pl.col(name).round(12).rank("average", descending=higher).over("stage").alias(f"{name}_rank")
+        for name, higher in HIGHER_IS_BETTER.items()
+    ).with_columns(mean_rank=pl.mean_horizontal(f"{name}_rank" for name in HIGHER_IS_BETTER))
+    stages = [part.sort("mean_rank", "algorithm") for part in frame.partition_by("stage")]
+    if len(stages) > 1:
+        overall = frame.group_by("algorithm").agg(pl.sum("runs"), pl.mean("mean_rank")).sort("mean_rank", "algorithm")
+        stages.append(overall.with_columns(stage=pl.lit(OVERALL)))
+    return pl.concat(stages or [frame], how="diagonal")
+
+
+def order(ranked: pl.DataFrame) -> list[str]:
+    """The algorithms, best first."""
+    return ranked.filter(stage=ranked["stage"][-1])["algorithm"].to_list() if len(ranked) else []
+
+
+def overview(data: Data, ranked: pl.DataFrame) -> list[Table]:
+    """The table of the 2013 study: a row per algorithm, its mean rank in each stage, and the published one."""
+    if ranked.is_empty():
+        return []
+    frame = ranked.pivot("stage", index="algorithm", values="mean_rank")
+    frame = frame.rename({name: f"rank_{name}" for name in frame.columns[1:]})
+    frame, note = frame.sort(frame.columns[-1], "algorithm"), "The mean of the ranks by each indicator; 1 is best."
+    if (paper := data.published("moaco_ranks")) is not None:
+        theirs = pl.col("algorithm").map_elements(starred, pl.String)
+        frame = frame.with_columns(
+            published=theirs.replace_strict(paper["algorithm"], paper["mean_rank_both"], default=None)
+        )
+        both = frame.select(frame.columns[-2:]).drop_nulls()
+        if len(both) > 2 and min(column.n_unique() for column in both) > 1:
+            note += f" Rank correlation with the published order (Spearman): {spearmanr(*both).statistic:.2f}."
+    return [Table("mean_ranks", "Mean ranks", frame, note)]

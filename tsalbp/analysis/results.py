@@ -1,0 +1,39 @@
+"""Results: a results folder, opened."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+
+import polars as pl
+
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.study import Analysis
+
+
+class Results:
+    """`tsalbp.open_results` makes one. Opening reads data only; it runs nothing that is in the folder."""
+
+    def __init__(self, folder: Path, overrides: Sequence[str] = ()) -> None:
+        self.folder = folder
+        self._data = Data(folder, overrides)
+
+    def __repr__(self) -> str:
+        return f"<Results in {self.folder}: {len(self._data.done)} of {len(self._data.cells)} runs done>"
+
+    @cached_property
+    def runs(self) -> pl.DataFrame:
+        """The stored runs that the study asks for, done or failed."""
+        return self._data.cells.filter(pl.col("status") != "missing").drop("cell", "contender", "case", "deterministic")
+
+    @cached_property
+    def _analysis(self) -> Analysis:
+        return Analysis(self._data)
+
+    @cached_property
+    def tables(self) -> dict[str, pl.DataFrame]:
+        """Every table of the report, under the name of its CSV file."""
+        return {name: table.frame for name, table in self._analysis.tables.items()}
+
+
+def analysis_of(results: Results) -> Analysis:
+    return results._analysis

@@ -1,0 +1,137 @@
+"""Each problem's pseudo-optimal front, and each run's indicators against it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from tsalbp.analysis import indicators
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.indicators import Points
+from tsalbp.analysis.table import Table
+
+HIGHER_IS_BETTER = {"hypervolume": True, "epsilon": False, "coverage": True}
+_SCORES = (*HIGHER_IS_BETTER, "reached", "epsilon_best_known", "reached_best_known")
+
+
+@dataclass
+class Contest:
+    """One problem, with what all runs of all stages found for it."""
+
+    id: str
+    case: str
+    objectives: list[str]
+    units: Points
+    runs: pl.DataFrame
+    fronts: list[Points]
+    """One for each row of `runs`."""
+    pseudo_optimal: Points
+    reference_point: Points
+    best_known: Points | None
+
+
+def fronts_of(points: pl.DataFrame, cells: list[int], objectives: list[str]) -> list[Points]:
+    """The points must be sorted by cell."""
+    values, owners = points.select(objectives).to_numpy().astype(np.float64), points["cell"].to_numpy()
+    return [values[a:b] for a, b in zip(np.searchsorted(owners, cells), np.searchsorted(owners, cells, "right"))]
+
+
+def contests(data: Data) -> list[Contest]:
+    points = data.points.join(data.cells.select("cell", "problem_id"), on="cell").sort("cell", maintain_order=True)
+    by_problem, found = points.partition_by("problem_id", as_dict=True), []
+    slim = data.done.select("cell", "stage", "problem_id", "case", "contender", "seed", "deterministic")
+    for key, runs in slim.partition_by("problem_id", as_dict=True).items():
+        record = data.problems[key[0]]
+        objectives = record["objectives"]
+        if not objectives or key not in by_problem:
+            continue
+        fronts = fronts_of(by_problem[key], runs["cell"].to_list(), objectives)
+        union, units = np.concatenate(fronts), np.array([record["units"][name] for name in objectives])
+        corner = indicators.reference_point(union, units, data.settings.reference_margin)
+        corner = np.array([data.settings.reference_point.get(name, value) for name, value in zip(objectives, corner)])
+        known = [[point[name] for name in objectives] for point in record.get("best_known", ())]
+        best_known = np.array(known, np.float64) if known else None
+        front = indicators.non_dominated(union)
+        found.append(Contest(key[0], runs["case"][0], objectives, units, runs, fronts, front, corner, best_known))
+    return found
+
+
+def scores(data: Data, all_contests: list[Contest]) -> pl.DataFrame:
+    """A row per finished run. With one objective, epsilon is the ratio to the best found and says it all."""
+    rows: list[tuple[Any, ...]] = []
+    for contest in all_contests:
+        several = len(contest.objectives) > 1
+        whole = indicators.hypervolume(contest.pseudo_optimal, contest.reference_point) if several else 0.0
+        covering = _thresholded_coverage(data, contest) if several else [None] * len(contest.fronts)
+        cache: dict[bytes, tuple[Any, ...]] = {}
+        for cell, front, covers in zip(contest.runs["cell"], contest.fronts, covering):
+            if (key := front.tobytes()) not in cache:
+                volume = indicators.hypervolume(front, contest.reference_point) / whole if whole else 1.0
+                distances = (
+                    _distances(front, contest.pseudo_optimal, contest),
+                    _distances(front, contest.best_known, contest),
+                )
+                cache[key] = (volume if several else None, *distances[0], *distances[1])
+            volume, epsilon, *rest = cache[key]
+            rows.append((cell, volume, epsilon, covers, *rest))
+    frame = pl.DataFrame(rows, {"cell": pl.UInt32, **dict.fromkeys(_SCORES, pl.Float64)}, orient="row")
+    return data.done.join(frame, on="cell", maintain_order="left")
+
+
+def _distances(front: Points, reference: Points | None, contest: Contest) -> tuple[float | None, float | None]:
+    if reference is None:
+        return None, None
+    return indicators.epsilon(front, reference, contest.units), indicators.reached(front, reference)
+
+
+def _thresholded_coverage(data: Data, contest: Contest) -> list[float | None]:
+    """Per run, the share of its rivals on the same seed that it covers. A deterministic run meets every seed."""
+    meetings: dict[tuple[str, str], dict[int | None, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for row, (stage, case, seed, deterministic) in enumerate(
+        contest.runs["stage", "case", "seed", "deterministic"].rows()
+    ):
+        meetings[stage, case][None if deterministic else seed].append(row)
+    wins, met = np.zeros(len(contest.fronts)), np.zeros(len(contest.fronts))
+    for by_seed in meetings.values():
+        everywhere = by_seed.pop(None, [])
+        for rows in [seeded + everywhere for seeded in by_seed.values()] or [everywhere]:
+            if len(rows) > 1:
+                shares = indicators.coverage([contest.fronts[row] for row in rows], weak=data.settings.weak_coverage)
+                np.fill_diagonal(shares, 0)
+                wins[rows] += (shares > data.settings.theta).sum(axis=1)
+                met[rows] += len(rows) - 1
+    return [won / games if games else None for won, games in zip(wins.tolist(), met.tolist())]
+
+
+def indicator_table(data: Data, scored: pl.DataFrame) -> Table:
+    frame = scored.select("stage", "algorithm", "instance", "seed", *_SCORES, *data.swept, "run_id")
+    return Table("indicators", "Indicators of each run", frame, shown=False)
+
+
+def front_tables(all_contests: list[Contest]) -> list[Table]:
+    fronts, summary = [], []
+    for contest in all_contests:
+        labels = {"instance": contest.case}
+        fronts += [
+            labels | dict(zip(contest.objectives, point)) | {"problem_id": contest.id}
+            for point in contest.pseudo_optimal.tolist()
+        ]
+        if len(contest.objectives) > 1:
+            corner = ", ".join(
+                f"{name} {value:.6g}" for name, value in zip(contest.objectives, contest.reference_point)
+            )
+            epsilon, reached = _distances(contest.pseudo_optimal, contest.best_known, contest)
+            row = {"points": len(contest.pseudo_optimal), "epsilon_best_known": epsilon, "reached_best_known": reached}
+            summary.append(labels | row | {"reference_point": corner})
+    frame = pl.DataFrame(fronts, infer_schema_length=None) if fronts else pl.DataFrame(schema={"instance": pl.String})
+    frame = frame.with_columns(pl.col("^(stations|workers)$").cast(pl.Int64))
+    note = (
+        "The pseudo-optimal front is the non-dominated union of all runs. Where a best-known front exists, epsilon is "
+        "the factor by which it is better, and reached is the share of its points that the study matched."
+    )
+    return [
+        Table("reference_fronts", "Pseudo-optimal fronts", frame, shown=False),
+        Table("fronts", "The study's fronts", pl.DataFrame(summary, infer_schema_length=None), note),
+    ]

@@ -1,0 +1,127 @@
+"""Significance tests between algorithms, on runs paired by instance and seed."""
+
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+from scipy import stats
+
+from tsalbp.analysis.data import PAIRING, Data
+from tsalbp.analysis.indicators import Points
+from tsalbp.analysis.scoring import HIGHER_IS_BETTER
+from tsalbp.analysis.table import family
+
+EXACT_UP_TO = 100
+_WILCOXON = {
+    **dict.fromkeys(("stage", "indicator", "algorithm", "versus"), pl.String),
+    **dict.fromkeys(("pairs", "unequal_pairs"), pl.Int64),
+    **dict.fromkeys(("p", "p_holm", "effect"), pl.Float64),
+    **dict.fromkeys(("verdict", "verdict_holm"), pl.String),
+    "too_few": pl.Boolean,
+}
+
+
+class SignedRank(NamedTuple):
+    unequal: int
+    p: float
+    effect: float
+    """The rank-biserial correlation: 1 if every difference is positive, -1 if every one is negative."""
+
+
+def signed_rank(differences: Points) -> SignedRank:
+    """Wilcoxon's two-sided test. Zeros, and differences that are only rounding, are dropped first."""
+    differences = np.round(np.clip(np.nan_to_num(differences, nan=0.0), -1e100, 1e100), 10)
+    differences = differences[differences != 0]
+    if not len(differences):
+        return SignedRank(0, 1.0, 0.0)
+    doubled = (2 * stats.rankdata(np.abs(differences))).astype(np.int64)
+    positive, total = int(doubled[differences > 0].sum()), int(doubled.sum())
+    if len(differences) > EXACT_UP_TO:
+        p = stats.wilcoxon(differences, method="asymptotic").pvalue
+    else:
+        # scipy is exact with tied ranks only by enumerating signs; this counts the same subsets in n^3 steps.
+        chance = np.zeros(total + 1)
+        chance[0] = 1
+        for rank in doubled:
+            chance[rank:] += chance[:-rank].copy()
+        p = 2 * chance[: min(positive, total - positive) + 1].sum() / 2.0 ** len(doubled)
+    return SignedRank(len(differences), min(1.0, float(p)), 2 * positive / total - 1)
+
+
+def holm(p: list[float]) -> list[float]:
+    order = np.argsort(p)
+    corrected = np.empty(len(p))
+    corrected[order] = np.maximum.accumulate(np.array(p)[order] * np.arange(len(p), 0, -1))
+    return list(np.minimum(corrected, 1).tolist())
+
+
+def paired(runs: pl.DataFrame, indicator: str) -> dict[str, Points]:
+    """Per algorithm, its values in one order of instances and seeds, NaN where it has none; higher is better."""
+    runs = runs.drop_nulls(indicator)
+    seeded, fixed = runs.filter(~pl.col("deterministic")), runs.filter("deterministic")
+    fixed = fixed.join(seeded.select(PAIRING).unique(), on=PAIRING[:-1], how="left")
+    runs = pl.concat([seeded, fixed.with_columns(seed=pl.coalesce("seed_right", "seed")).drop("seed_right")])
+    runs = runs.with_columns(pair=pl.struct(PAIRING).rank("dense") - 1)
+    columns = {}
+    for (name,), own in runs.select("contender", "pair", indicator).partition_by("contender", as_dict=True).items():
+        columns[name] = np.full(runs["pair"].n_unique(), np.nan)
+        columns[name][own["pair"].to_numpy()] = own[indicator].to_numpy() * (1 if HIGHER_IS_BETTER[indicator] else -1)
+    return columns
+
+
+def compare(first: Points, second: Points) -> tuple[int, SignedRank]:
+    both = ~np.isnan(first) & ~np.isnan(second)
+    with np.errstate(invalid="ignore"):  # two runs without a line tie
+        return int(both.sum()), signed_rank(first[both] - second[both])
+
+
+def finalists(order: list[str], pairs: str) -> list[str]:
+    """Both variants of the four best colonies; without twins, the eight best algorithms."""
+    families = list(dict.fromkeys(map(family, order)))
+    if pairs == "all" or len(order) <= 8:
+        return order
+    return [name for name in order if family(name) in families[: 4 if len(families) < len(order) else 8]]
+
+
+def wilcoxon(data: Data, scored: pl.DataFrame, order: list[str]) -> pl.DataFrame:
+    """A row per ordered pair. Holm's correction is over the pairs of one stage and indicator."""
+    level, chosen = data.settings.significance, finalists(order, data.settings.pairs)
+    rows: list[tuple[Any, ...]] = []
+    for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
+        for indicator in HIGHER_IS_BETTER:
+            values = paired(runs, indicator)
+            duels = list(combinations([name for name in chosen if name in values], 2))
+            tests = [compare(values[first], values[second]) for first, second in duels]
+            for duel, (pairs, test), corrected in zip(duels, tests, holm([test.p for _, test in tests])):
+                for names, effect in ((duel, test.effect), (duel[::-1], 0.0 - test.effect)):
+                    side = "better" if effect > 0 else "worse"
+                    verdicts = [side if p < level else "no difference" for p in (test.p, corrected)]
+                    too_few = 2.0 ** (1 - (test.unequal or pairs)) >= level
+                    rows.append(
+                        (stage, indicator, *names, pairs, test.unequal, test.p, corrected, effect, *verdicts, too_few)
+                    )
+    return pl.DataFrame(rows, _WILCOXON, orient="row")
+
+
+def leading_indicator(runs: pl.DataFrame) -> str:
+    return "hypervolume" if runs["hypervolume"].count() else "epsilon"
+
+
+def friedman(data: Data, scored: pl.DataFrame) -> pl.DataFrame:
+    """Per stage, over the instances and seeds that all algorithms have, with Nemenyi's critical difference."""
+    rows = []
+    for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
+        values = paired(runs, indicator := leading_indicator(runs))
+        table = np.round(np.column_stack(list(values.values())), 10)
+        table = table[~np.isnan(table).any(axis=1)]
+        blocks, size = table.shape
+        if size < 3 or blocks < 2:
+            continue
+        ranked = stats.rankdata(-table, axis=1)
+        p = 1.0 if (ranked == ranked[0, 0]).all() else float(stats.friedmanchisquare(*ranked.T).pvalue)
+        spread = stats.studentized_range.ppf(1 - data.settings.significance, size, np.inf)
+        common = {"blocks": blocks, "p": p, "critical_difference": spread * np.sqrt(size * (size + 1) / (12 * blocks))}
+        for rank, name in sorted(zip(ranked.mean(axis=0).tolist(), values)):
+            rows.append({"stage": stage, "indicator": indicator, "algorithm": name, "mean_rank": rank, **common})
+    return pl.DataFrame(rows)

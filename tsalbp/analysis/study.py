@@ -1,0 +1,48 @@
+"""All the analysis of one study, in the order in which a report tells it."""
+
+from tsalbp.analysis import health, ranks, scoring, statistics
+from tsalbp.analysis.anytime import anytime_table
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.effort import effort_tables
+from tsalbp.analysis.findings import findings
+from tsalbp.analysis.optima import optima_tables
+from tsalbp.analysis.sweeps import sweep_tables
+from tsalbp.analysis.table import Table
+
+_ALWAYS = ("indicators", "ranks", "wilcoxon", "reference_fronts")
+
+
+class Analysis:
+    def __init__(self, data: Data) -> None:
+        self.data = data
+        self.contests = scoring.contests(data)
+        self.scored = scored = scoring.scores(data, self.contests)
+        ranked = ranks.ranks(scored)
+        self.order = ranks.order(ranked)
+        self.findings = findings(data, scored, ranked)
+        self.warnings = health.warnings(data)
+        rank_note = (
+            "Means over all runs. Hypervolume, epsilon and reached are against the study's pseudo-optimal fronts; "
+            "coverage is the share of rival runs covered. Ties share their mean rank."
+        )
+        sections = {
+            "Ranks": [
+                *optima_tables(data),
+                *ranks.overview(data, ranked),
+                Table("ranks", "Indicators and ranks", ranked, rank_note),
+                scoring.indicator_table(data, scored),
+            ],
+            "Significance": [
+                Table("wilcoxon", "Wilcoxon tests", statistics.wilcoxon(data, scored, self.order), shown=False),
+                Table("friedman", "Friedman tests", statistics.friedman(data, scored), shown=False),
+            ],
+            "Fronts": scoring.front_tables(self.contests),
+            "Effort": [anytime_table(data, self.contests), *effort_tables(data)],
+            "Sweeps": sweep_tables(data, scored),
+            "Method": health.health_tables(data),
+        }
+        self.sections = {
+            title: [table for table in tables if len(table.frame) or table.name in _ALWAYS]
+            for title, tables in sections.items()
+        }
+        self.tables = {table.name: table for tables in self.sections.values() for table in tables}

@@ -1,0 +1,1 @@
+"""From a study to its stored runs: config, plan, Ray workers, store."""

@@ -1,0 +1,91 @@
+"""Starting a private Ray, or joining a cluster."""
+
+import logging
+import os
+import signal
+import socket
+import sys
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from tsalbp.model.errors import InputError
+
+ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "POLARS_MAX_THREADS"), "1"
+)
+_ALWAYS = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0"}
+# A head node asks cloud metadata addresses who hosts it, whatever is switched off, and listens on every interface.
+# A proxy at a closed port stops the first; Ray's mode for laptops, the second.
+PRIVATE = {
+    **_ALWAYS,
+    **ONE_THREAD,
+    "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
+    "RAY_worker_niceness": "0",
+    **dict.fromkeys(("http_proxy", "https_proxy", "HTTP_PROXY", "HTTPS_PROXY"), "http://127.0.0.1:9"),
+    **dict.fromkeys(("no_proxy", "NO_PROXY"), "127.0.0.1,localhost,::1"),
+}
+
+
+def cores() -> int:
+    """Those that this process may use. Ray's own count ignores affinity."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _environment(values: dict[str, str]) -> Iterator[None]:
+    before = dict(os.environ)
+    os.environ.update(values)
+    try:
+        yield
+    finally:
+        for name in values:
+            del os.environ[name]
+        os.environ.update({name: before[name] for name in values if name in before})
+
+
+def _refuse_unreachable(address: str) -> None:
+    """Ray would keep trying for minutes."""
+    host, _, port = address.rpartition(":")
+    if address == "auto":
+        return
+    if "://" in address or not port.isdigit() or int(port) > 65535:
+        raise InputError(f'cluster.address must be "auto" or the head node\'s HOST:PORT, not "{address}".')
+    try:
+        socket.create_connection((host.strip("[]"), int(port)), timeout=10).close()
+    except OSError as error:
+        raise InputError(f"no Ray cluster answers at {address} ({error}). Is `ray start --head` running?") from None
+
+
+@contextmanager
+def connected(address: str | None, cpus: int) -> Iterator[None]:
+    """A Ray that the calling program has started already is used as it is."""
+    if "ray" in sys.modules and sys.modules["ray"].is_initialized():
+        yield
+        return
+    if address:
+        _refuse_unreachable(address)
+    on_term = signal.getsignal(signal.SIGTERM)
+    options = {"address": "local", "num_cpus": cpus, "include_dashboard": False, "object_store_memory": 2**28}
+    try:
+        with _environment(_ALWAYS if address else PRIVATE), warnings.catch_warnings():
+            warnings.simplefilter("ignore", FutureWarning)
+            import ray
+
+            if not address:
+                # Read when ray was first imported, which the calling program may have done before.
+                ray._private.ray_constants.ENABLE_RAY_CLUSTER = False
+            try:
+                ray.init(
+                    **({"address": address} if address else options), logging_level=logging.ERROR, log_to_driver=False
+                )
+            except Exception as error:
+                what = f"join the cluster at {address}" if address else "start"
+                raise InputError(f"Ray could not {what}: {' '.join(str(error).split())[:400]}") from None
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGTERM, on_term)
+        yield
+    finally:
+        if hasattr(sys.modules.get("ray"), "shutdown"):
+            sys.modules["ray"].shutdown()

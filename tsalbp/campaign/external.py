@@ -1,0 +1,142 @@
+"""Any executable as a solver: it is given the problem as a file, and answers in JSON."""
+
+import contextlib
+import ctypes
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from tsalbp.instances.document import to_document
+from tsalbp.model.line import Placement
+from tsalbp.model.problem import Problem
+from tsalbp.model.settings import require
+from tsalbp.solvers.contract import Context, Solver, Step
+
+MAX_OUTPUT = 50 * 2**20
+
+
+@dataclass(frozen=True, kw_only=True)
+class External(Solver):
+    own_clock = True
+
+    command: tuple[str, ...]
+    """The program and its arguments; no shell reads them. The problem's file is added at the end."""
+    grace_seconds: float = 1.0
+    """How far past its budget it may run before it is killed."""
+    home: Path = field(default=Path(), init=False)
+
+    def __post_init__(self) -> None:
+        require(bool(self.command), "command must name a program.")
+
+    def rooted(self, home: Path) -> "External":
+        """The same, with relative paths that start at `home`."""
+        solver = replace(self)
+        object.__setattr__(solver, "home", home)
+        require(bool(shutil.which(solver.arguments[0])), f'there is no program "{self.command[0]}" that can be run.')
+        return solver
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.home / word for word in self.command if os.path.isfile(self.home / word)]  # noqa: PTH113
+
+    @property
+    def arguments(self) -> list[str]:
+        files = self.files
+        return [str(self.home / word) if self.home / word in files else word for word in self.command]
+
+    def refuses(self, problem: Problem) -> None:
+        """Nothing: the checker will tell."""
+
+    def start(self, problem: Problem, context: Context) -> "_Call":
+        return _Call(self, problem, context)
+
+
+def _die_with_parent() -> None:
+    ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
+
+
+@dataclass
+class _Call:
+    solver: External
+    problem: Problem
+    context: Context
+
+    def advance(self, iterations: int) -> Step:
+        budget = self.context.budget
+        request = {
+            "instance": to_document(self.problem.instance),
+            "problem": self.problem.arguments(),
+            "seed": self.context.seed,
+            "budget": {name: getattr(budget, name, None) for name in ("seconds", "iterations", "evaluations")},
+        }
+        with tempfile.TemporaryDirectory(prefix="tsalbp-") as scratch:
+            folder = Path(scratch)
+            (folder / "problem.json").write_text(json.dumps(request))
+            trouble = self._run(folder)
+            answers = (folder / "stdout").read_bytes()[:MAX_OUTPUT].strip().splitlines(keepends=True)
+            complaint = (folder / "stderr").read_bytes()[-300:].decode(errors="replace").strip()
+        # One JSON object, or one per row as the search improves; then the last whole one counts.
+        for text in (b"".join(answers), *answers[:-3:-1]):
+            with contextlib.suppress(ValueError):
+                answer = json.loads(text)
+                if isinstance(answer, dict) and isinstance(answer.get("lines"), list) and trouble in (None, _LATE):
+                    placements = [self._placement(line) for line in answer["lines"]]
+                    return Step(1, int(answer.get("evaluations", len(placements))), placements, finished=True)
+        raise RuntimeError(f"{self.solver.command[0]} {trouble or 'printed no JSON with lines'}. {complaint}".strip())
+
+    def _run(self, folder: Path) -> str | None:
+        """Run it to its end or its budget's, and say what went wrong."""
+        with (folder / "stdout").open("wb") as out, (folder / "stderr").open("wb") as err:
+            process = psutil.Popen(
+                [*self.solver.arguments, str(folder / "problem.json")],
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                stdout=out,
+                stderr=err,
+                start_new_session=True,
+                preexec_fn=_die_with_parent if sys.platform == "linux" else None,
+            )
+        budget, began = self.context.budget, time.monotonic()
+        allowed = self.context.seconds_left() + self.solver.grace_seconds
+        by_cpu = budget is not None and budget.clock == "cpu"
+        try:
+            while process.poll() is None:
+                wall = time.monotonic() - began
+                if wall > allowed and (not by_cpu or wall > 3 * allowed or _cpu_seconds(process) > allowed):
+                    return _LATE
+                if max((folder / name).stat().st_size for name in ("stdout", "stderr")) > MAX_OUTPUT:
+                    return f"printed more than {MAX_OUTPUT >> 20} MB"
+                time.sleep(min(0.05, 0.001 + wall / 20))
+            return f"ended with code {process.returncode}" if process.returncode else None
+        finally:
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+    def _placement(self, line: dict[str, Any]) -> Placement:
+        def per_task(key: str) -> Any:
+            values = line.get(key)
+            return [values.get(task) for task in self.problem.instance.tasks] if isinstance(values, dict) else values
+
+        starts = per_task("start") and [round(start * self.problem.scaled.time_scale) for start in per_task("start")]
+        return Placement(per_task("assignment"), stations=line.get("stations"), worker=per_task("worker"), start=starts)
+
+
+_LATE = "ran past its budget and was killed"
+
+
+def _cpu_seconds(process: psutil.Process) -> float:
+    try:
+        return sum(sum(each.cpu_times()[:4]) for each in (process, *process.children(recursive=True)))
+    except psutil.Error:
+        return 0.0

@@ -1,0 +1,103 @@
+"""What a plan and its results look like in the store."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import pyarrow as pa
+
+from tsalbp import __version__
+from tsalbp.campaign.cases import Case
+from tsalbp.campaign.planner import Plan, Run
+from tsalbp.model.numbers import plain
+from tsalbp.store.folder import FORMAT_VERSION, Folder, parquet_bytes
+from tsalbp.store.schema import PLAN, extended
+
+
+def _labels(run: Run) -> dict[str, Any]:
+    series = run.series
+    return {
+        "run_id": run.id,
+        "stage": series.stage,
+        "algorithm": series.recipe.name,
+        "instance": series.case.label,
+        "seed": run.seed,
+        "problem_id": series.case.id,
+        **series.swept,
+    }
+
+
+def table_of(rows: list[dict[str, Any]], schema: pa.Schema) -> pa.Table:
+    # A swept column of mixed kinds is text.
+    for field in schema:
+        if field.type == pa.string():
+            for row in rows:
+                if not isinstance(value := row.get(field.name), str | None):
+                    row[field.name] = str(value)
+    return pa.Table.from_pylist(rows, schema)
+
+
+def plan_table(plan: Plan) -> pa.Table:
+    types = {}
+    for column in plan.swept:
+        kinds = {type(series.swept.get(column)) for series in plan.series} - {type(None)}
+        numeric = pa.int64() if kinds == {int} else pa.float64()
+        types[column] = pa.bool_() if kinds == {bool} else numeric if kinds <= {int, float} else pa.string()
+    rows = [_labels(run) | {"deterministic": run.series.recipe.solver.deterministic} for run in plan.runs()]
+    return table_of(rows, extended(PLAN, types))
+
+
+def run_row(run: Run, outcome: dict[str, Any], attempts: int) -> dict[str, Any]:
+    series = run.series
+    return {
+        **_labels(run),
+        "attempts": attempts,
+        "imported": False,
+        "checked": True,
+        "solver": series.recipe.record,
+        "budget": vars(series.budget),
+        "threads": series.threads,
+        "finished": datetime.now(UTC),
+        "front": [],
+        "trace": [],
+        **outcome,
+    }
+
+
+def _problem_record(case: Case) -> dict[str, Any]:
+    problem, instance = case.problem, case.problem.instance
+    tool_area = sum(instance.tools[tool].area for tools in instance.needs for tool in tools)
+    return {
+        "instance": case.label,
+        "instance_id": case.instance_id,
+        "name": instance.name,
+        "statement": str(problem),
+        "arguments": problem.arguments(),
+        "objectives": list(problem.minimize),
+        "tie_breaks": list(problem.tie_breaks),
+        "units": {name: 1 / scale for name, scale in problem.scaled.scales._asdict().items()} | {"r3": 0.01},
+        "tasks": len(instance.tasks),
+        "order_strength": instance.precedence.order_strength,
+        "time_variability": instance.time_variability,
+        "longest_time": plain(max(instance.times)),
+        "plans": [plan.name for plan in instance.plans],
+        "tool_kinds": len(instance.tools),
+        "tool_space": float(tool_area / problem.area) if problem.area else None,
+        **case.facts,
+    }
+
+
+def write_plan(folder: Folder, plan: Plan, table: pa.Table) -> None:
+    """All that the analysis needs besides the runs. What earlier versions of the study stored is kept."""
+    for instance_id, document in plan.documents.items():
+        folder.write(f"instances/{instance_id}.json", document)
+    for recipe in {series.recipe for series in plan.series if series.recipe.source}:
+        folder.write_bytes(f"solvers/{recipe.code_id}.py.txt", str(recipe.source).encode())
+    for name, data in plan.published.items():
+        folder.write_bytes(f"published/{name}.csv", data)
+    cases = {series.case.id: series.case for series in plan.series}
+    folder.write(
+        "problems.json", folder.read("problems.json") | {id: _problem_record(case) for id, case in cases.items()}
+    )
+    folder.write_bytes("plan.parquet", parquet_bytes(table))
+    manifest = {"format_version": FORMAT_VERSION, "tsalbp": __version__, "swept": plan.swept}
+    folder.write("study.json", manifest | {"study": plan.resolved_study()})

@@ -1,0 +1,182 @@
+"""The actor that runs solvers.
+
+Solvers run on a thread of their own. The actor's main thread answers the driver at least twice a second with
+whatever has finished, so a long run holds no short one back, and it watches for a hang or too much memory.
+"""
+
+import platform
+import queue
+import socket
+import threading
+import time
+import traceback
+from collections import deque
+from functools import cache
+from hashlib import sha256
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+
+import tsalbp
+from tsalbp.campaign.recipes import Recipe
+from tsalbp.model.box import Box
+from tsalbp.model.checker import InvalidLine
+from tsalbp.model.problem import Problem
+from tsalbp.model.proof import FalseProof
+from tsalbp.model.result import Result, line_fields
+from tsalbp.solvers.budget import Budget
+from tsalbp.solvers.loop import run_solver
+from tsalbp.solvers.warming import warm
+
+ANSWER_SECONDS = 0.5
+WARM_UP_SECONDS = 900
+_TRACED = ("stations", "cycle_time", "area", "workers", "r3", "shared_space", "tool_units")
+
+
+class Job(NamedTuple):
+    run_id: str
+    problem_id: str
+    recipe_id: str
+    seed: int
+    budget: Budget
+    threads: int
+    target: Box | None
+    patience: float
+    """Seconds that the solver may go without answering."""
+
+
+class Answer(NamedTuple):
+    outcomes: dict[str, dict[str, Any]]
+    running: str | None
+    """Jobs that are neither finished nor running go back to the driver."""
+    fault: str | None
+    """Why the running job must be killed."""
+
+
+@cache
+def code_version() -> str:
+    """The release, and a hash of the sources, since two checkouts may share a version number."""
+    package = Path(tsalbp.__file__).parent
+    sources = sorted(path for part in ("model", "solvers", "campaign") for path in (package / part).rglob("*.py"))
+    return f"{tsalbp.__version__}+{sha256(b''.join(map(Path.read_bytes, sources))).hexdigest()[:8]}"
+
+
+@cache
+def provenance() -> dict[str, str]:
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
+    models = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    libraries = [f"{name} {version(name)}" for name in ("numpy", "numba", "scipy", "ortools", "ray")]
+    return {
+        "host": socket.gethostname(),
+        "cpu": models[0] if models else platform.processor() or platform.machine(),
+        "versions": ", ".join([f"tsalbp {code_version()}", f"python {platform.python_version()}", *libraries]),
+    }
+
+
+def outcome_of(result: Result) -> dict[str, Any]:
+    return {
+        "status": "done",
+        "outcome": result.status,
+        "iterations": result.iterations,
+        "evaluations": result.evaluations,
+        "seconds": result.seconds,
+        "front": [line_fields(result.problem, line) for line in result.lines],
+        "trace": [
+            {"seconds": seconds, "iterations": iterations, "evaluations": evaluations}
+            | {name: getattr(line, name) for name in _TRACED}
+            for seconds, iterations, evaluations, line in result.trace
+        ],
+    }
+
+
+def describe(error: BaseException) -> str:
+    if isinstance(error, InvalidLine):
+        return f"invalid line: {error}"
+    if isinstance(error, FalseProof):
+        return f"false proof: {error}"
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{type(error).__name__}: {str(error)[:1000]} (in {frame.name}, line {frame.lineno})"
+
+
+class Worker:
+    def __init__(self, memory_mb: float | None) -> None:
+        self._memory_mb = memory_mb
+        self._things: dict[str, Any] = {}
+        self._lock, self._idle = threading.Lock(), threading.Event()
+        self._wake: queue.SimpleQueue[None] = queue.SimpleQueue()
+        self._jobs: deque[Job] = deque()
+        self._running: Job | None = None
+        self._outcomes: dict[str, dict[str, Any]] = {}
+        self._deadline = 0.0
+        threading.Thread(target=self._serve, daemon=True).start()
+
+    def hello(self) -> tuple[str, dict[str, str]]:
+        return code_version(), provenance()
+
+    def work(self, jobs: list[Job], things: dict[str, Problem | Recipe], forget: bool) -> Answer:
+        """Take on jobs, with the problems and recipes that this worker has not seen. No jobs: just wait."""
+        if jobs:
+            self._things = things if forget else self._things | things
+            self._idle.clear()
+            self._jobs.extend(jobs)
+            self._wake.put(None)
+        end = time.monotonic() + ANSWER_SECONDS
+        while time.monotonic() < end and not self._idle.wait(0.05 if self._memory_mb else ANSWER_SECONDS):
+            with self._lock:
+                if fault := self._fault():
+                    return self._answer(fault)
+        with self._lock:
+            answer = self._answer(None)
+        if not answer.running:
+            self._idle.wait()
+        return answer
+
+    def _answer(self, fault: str | None) -> Answer:
+        self._jobs.clear()
+        outcomes, self._outcomes = self._outcomes, {}
+        return Answer(outcomes, self._running.run_id if self._running else None, fault)
+
+    def _fault(self) -> str | None:
+        if self._running and time.monotonic() > self._deadline:
+            return f"hung: no answer for {self._running.patience:g} s"
+        if self._running and self._memory_mb:
+            process = psutil.Process()
+            try:
+                used = sum(each.memory_info().rss for each in (process, *process.children(recursive=True))) / 2**20
+            except psutil.Error:
+                return None
+            if used > self._memory_mb:
+                return f"out of memory: {used:.0f} MB, over the limit of {self._memory_mb:g} MB"
+        return None
+
+    def _serve(self) -> None:
+        while True:
+            self._wake.get()
+            outcome: dict[str, Any] = {}
+            while job := self._next(outcome):
+                try:
+                    outcome = self._run(job)
+                except BaseException as error:  # even sys.exit() in a user's solver is only a failed run
+                    outcome = {"status": "failed", "error": describe(error)}
+            self._idle.set()
+
+    def _next(self, outcome: dict[str, Any]) -> Job | None:
+        with self._lock:
+            if self._running:
+                self._outcomes[self._running.run_id] = outcome
+            self._running = self._jobs.popleft() if self._jobs else None
+            self._deadline = time.monotonic() + WARM_UP_SECONDS
+            return self._running
+
+    def _run(self, job: Job) -> dict[str, Any]:
+        def pulse() -> None:
+            self._deadline = time.monotonic() + job.patience
+
+        problem, solver = self._things[job.problem_id], self._things[job.recipe_id].solver
+        warm(solver, problem)
+        pulse()
+        options: dict[str, Any] = {"seed": job.seed, "threads": job.threads, "target": job.target, "pulse": pulse}
+        return outcome_of(run_solver(solver, problem, job.budget, **options))

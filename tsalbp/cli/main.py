@@ -1,0 +1,44 @@
+"""The entry point: it turns errors into one message and an exit code."""
+
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+
+from tsalbp.cli.arguments import parser
+from tsalbp.model.errors import InputError, InputWarning
+
+RUNS_FAILED, BAD_INPUT, NO_LINE, INTERRUPTED = 1, 2, 3, 130
+
+
+def complain(message: object) -> None:
+    print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(message)), file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    commands = parser()
+    arguments = commands.parse_args(argv)
+    if "handler" not in arguments:
+        commands.print_help()
+        return BAD_INPUT
+    module, _, function = arguments.handler.partition(":")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: complain(f"Note: {message}")
+            return int(getattr(import_module(f"tsalbp.cli.{module}"), function)(arguments) or 0)
+    except KeyboardInterrupt:
+        complain("Interrupted.")
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader of our output, such as head, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except InputError as error:
+        complain(f"tsalbp: {error}")
+    except MemoryError:
+        complain("tsalbp: there is not enough memory for this algorithm on this instance. Try --algorithm auto.")
+    except OSError as error:
+        complain(f"tsalbp: {error.filename}: {error.strerror}." if error.filename else f"tsalbp: {error}.")
+    return BAD_INPUT

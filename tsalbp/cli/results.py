@@ -1,0 +1,42 @@
+"""The commands on a results folder."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from tsalbp.analysis import health
+from tsalbp.analysis.data import Data
+from tsalbp.report.cells import grid_of
+from tsalbp.report.terminal import say, show_rows
+
+
+def status(arguments: Namespace) -> None:
+    data = Data(arguments.folder)
+    show_rows(*grid_of(health.progress(data)))
+    failures = health.failures(data)
+    for stage, algorithm, instance, seed, error, _ in failures.head(20).rows():
+        say(f"Failed in {stage}: {algorithm} on {instance}, seed {seed}: {error}")
+    if len(failures) > 20:
+        say(f"... and {len(failures) - 20} more.")
+    for path in data.damaged:
+        say(f"{path} is damaged. `tsalbp run` will set it aside and redo its runs.")
+
+
+def report(arguments: Namespace) -> None:
+    show_report(arguments.folder, arguments.overrides)
+
+
+def show_report(folder: Path, overrides: Sequence[str] = ()) -> None:
+    from tsalbp.analysis.results import Results, analysis_of
+    from tsalbp.report.writer import write_report
+
+    results = Results(folder, overrides)
+    page, analysis = write_report(results), analysis_of(results)
+    for table in filter(None, map(analysis.tables.get, ("optima", "mean_ranks"))):
+        say()
+        show_rows(*grid_of(table.frame.head(40)))
+        say(table.note)
+    say()
+    for sentence in (*analysis.findings, *analysis.warnings):
+        say(sentence)
+    say(f"\nReport: {page}")

@@ -1,0 +1,48 @@
+"""`run` and `plan`."""
+
+import shlex
+from argparse import Namespace
+
+from tsalbp.campaign.config import load_study
+from tsalbp.campaign.driver import run_campaign
+from tsalbp.campaign.forecast import forecast
+from tsalbp.campaign.progress import duration
+from tsalbp.cli.main import INTERRUPTED, RUNS_FAILED, complain
+from tsalbp.model.errors import count
+
+
+def run(arguments: Namespace) -> int:
+    again = shlex.join(["tsalbp", "run", arguments.study, *arguments.overrides])
+    try:
+        summary = run_campaign(load_study(arguments.study, arguments.overrides))
+    except KeyboardInterrupt:
+        complain(f"Interrupted. Finished runs are saved. To resume: {again}")
+        return INTERRUPTED
+    from tsalbp.cli.results import show_report
+
+    show_report(summary.folder)
+    if not summary.failed:
+        return 0
+    waiting = f", and {summary.waiting:,} more wait for them" * bool(summary.waiting)
+    complain(f"{count(summary.failed, 'run')} failed{waiting}. To try again: {again}")
+    return RUNS_FAILED
+
+
+def plan(arguments: Namespace) -> None:
+    from tsalbp.report.terminal import say, show_rows
+
+    study = load_study(arguments.study, arguments.overrides)
+    costs, cores = forecast(study)
+    rows = [[name, f"{cost.runs:,}", f"{cost.done:,}", f"{cost.seconds / 3600:,.2f}"] for name, cost in costs.items()]
+    show_rows(["stage", "runs", "done", "CPU-hours left"], rows, [False, True, True, True])
+    left, seconds = sum(cost.runs - cost.done for cost in costs.values()), sum(cost.seconds for cost in costs.values())
+    say(
+        f"\n{count(left, 'run')} to do, into {study.folder}: {seconds / 3600:,.2f} CPU-hours,",
+    )
+    say(
+        f"about {duration(seconds / max(1, min(cores, left)))} on {count(cores, 'core')}, or less if solvers finish early."
+    )
+    if unknown := sum(cost.unknown for cost in costs.values()):
+        say(
+            f"That leaves out {count(unknown, 'run')} with no time limit. Run one seed, and plan again for an estimate."
+        )

@@ -1,0 +1,69 @@
+"""Tables as rows of text, and as CSV and LaTeX files."""
+
+import math
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from tsalbp.analysis.table import Table, starred
+from tsalbp.report.text import FORMULA_START, printable
+
+_LATEX = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a row's \\ these would be read as its options
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+
+
+class Grid(NamedTuple):
+    header: list[str]
+    rows: list[list[str]]
+    numeric: list[bool]
+
+
+def _texts(column: pl.Series) -> list[str]:
+    values: list[Any] = column.to_list()
+    if column.dtype.is_float():
+        finite = [abs(value) for value in values if value is not None and math.isfinite(value)]
+        most = 0 if max(finite, default=0) >= 1000 else 2 if max(finite, default=0) >= 10 else 3
+        decimals = next((d for d in range(most) if all(abs(v - round(v, d)) < 1e-9 for v in finite)), most)
+        return ["" if value is None or math.isnan(value) else f"{value:.{decimals}f}" for value in values]
+    named = column.name in ("algorithm", "versus")
+    words = {None: "", True: "yes", False: "no"} if column.dtype == pl.Boolean else {None: ""}
+    return [words[v] if v in words else printable(starred(v) if named else str(v)) for v in values]
+
+
+def grid_of(frame: pl.DataFrame) -> Grid:
+    """Columns with no value are left out."""
+    columns = [column for column in frame if column.count()]
+    rows = [list(row) for row in zip(*map(_texts, columns))]
+    return Grid([printable(c.name.replace("_", " ")) for c in columns], rows, [c.dtype.is_numeric() for c in columns])
+
+
+def csv_of(frame: pl.DataFrame) -> bytes:
+    return frame.with_columns(pl.col(pl.String).str.replace(FORMULA_START, "'$1")).write_csv().encode()
+
+
+def latex_text(text: str) -> str:
+    return "".join(_LATEX.get(sign, sign) for sign in text)
+
+
+def latex_of(table: Table) -> bytes:
+    """A tabular, or a longtable if it would not fit a page. Both need booktabs."""
+    grid = grid_of(table.frame)
+    kind = "tabular" if len(grid.rows) <= 45 else "longtable"
+    header, *rows = (" & ".join(map(latex_text, row)) + r" \\" for row in (grid.header, *grid.rows))
+    columns = "".join("r" if numeric else "l" for numeric in grid.numeric) or "l"
+    lines = [
+        f"% {printable(table.title)}. {printable(table.note)}",
+        f"\\begin{{{kind}}}{{{columns}}}",
+        r"\toprule",
+        header,
+    ]
+    lines += [r"\midrule", *[r"\endhead"] * (kind == "longtable"), *rows, r"\bottomrule", f"\\end{{{kind}}}", ""]
+    return "\n".join(lines).encode()

@@ -1,0 +1,58 @@
+"""What all figures share: their look, and writing them."""
+
+import io
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure as Canvas
+
+# Okabe and Ito's colours, without the yellow. Seven colours and eight markers keep 56 series apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6B6B6B")
+_MARKERS = "os^Dv<>P"
+_LOOK: Any = {
+    "text.parse_math": False,
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4.5,
+    "svg.hashsalt": "tsalbp",
+    "pdf.fonttype": 42,
+}
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    caption: str
+    draw: Callable[[Canvas], None]
+    size: tuple[float, float] = (7.5, 3.6)
+
+
+def style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
+
+
+def legend(canvas: Canvas, axes: Any) -> None:
+    # Given outright, since matplotlib skips a label that starts with an underscore.
+    lines = [line for line in axes.get_lines() if not line.get_label().startswith("_child")]
+    canvas.legend(lines, [line.get_label() for line in lines], loc="outside right upper")
+
+
+def rendered(figure: Figure) -> dict[str, bytes]:
+    """The figure as SVG and as PDF."""
+    files = {}
+    with mpl.rc_context(_LOOK), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|constrained_layout")
+        canvas = Canvas(figure.size, layout="constrained")
+        figure.draw(canvas)
+        for kind, undated in (("svg", {"Date": None}), ("pdf", {"CreationDate": None})):
+            canvas.savefig(file := io.BytesIO(), format=kind, metadata=undated)
+            files[kind] = file.getvalue()
+            canvas.set_layout_engine("none")
+    return files

@@ -1,0 +1,104 @@
+"""Writing a study's report: one offline page, with its tables and figures beside it."""
+
+import base64
+import json
+import re
+import shutil
+import tempfile
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from tsalbp import __version__
+from tsalbp.analysis.results import Results, analysis_of
+from tsalbp.analysis.study import Analysis
+from tsalbp.analysis.table import Table
+from tsalbp.report import comparison
+from tsalbp.report.cells import csv_of, grid_of, latex_of
+from tsalbp.report.drawing import Figure, rendered
+from tsalbp.report.matrices import matrices
+
+MAX_SHOWN_ROWS = 300
+MAX_LATEX_ROWS = 2000
+
+_FIGURES: dict[str, Callable[[Analysis], Iterable[Figure]]] = {
+    "Significance": comparison.rank_figures,
+    "Fronts": comparison.front_figures,
+    "Effort": comparison.time_figures,
+    "Sweeps": comparison.sweep_figures,
+}
+
+
+def template(name: str) -> jinja2.Template:
+    loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
+    options: dict[str, Any] = {"undefined": jinja2.StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
+    return jinja2.Environment(loader=loader, autoescape=True, **options).get_template(name)
+
+
+def write_report(results: Results) -> Path:
+    """Gives the page's path. The old report stays until the new one is whole."""
+    analysis, target = analysis_of(results), results.folder / "report"
+    with tempfile.TemporaryDirectory(prefix=".report-", dir=results.folder) as scratch:
+        fresh = Path(scratch) / "report"
+        for folder in ("tables", "figures"):
+            (fresh / folder).mkdir(parents=True)
+        tests = list(matrices(analysis.tables["wilcoxon"].frame))
+        for matrix in tests:
+            (fresh / "tables" / f"{_file_name(matrix.table.name)}.tex").write_bytes(latex_of(matrix.table))
+        sections = [
+            {
+                "title": title,
+                "tables": [_table(fresh, table) for table in tables],
+                "figures": [
+                    _figure(fresh, figure) for figure in (_FIGURES[title](analysis) if title in _FIGURES else ())
+                ],
+            }
+            for title, tables in analysis.sections.items()
+            if any(len(table.frame) for table in tables)
+        ]
+        for table in (table for table in analysis.tables.values() if table.frame.is_empty()):
+            _table(fresh, table)
+        page = template("study.html").render(
+            study=analysis.data.study,
+            study_text=json.dumps(analysis.data.study, indent=2, ensure_ascii=False),
+            analysis=analysis,
+            settings=analysis.data.settings,
+            sections=sections,
+            matrices=tests,
+            version=__version__,
+        )
+        (fresh / "index.html").write_text(page, encoding="utf-8")
+        if target.exists() or target.is_symlink():
+            shutil.move(target, Path(scratch) / "old")
+        fresh.rename(target)
+    return target / "index.html"
+
+
+def _file_name(name: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_]+", "-", name).strip("-")[:80]
+
+
+def _table(folder: Path, table: Table) -> dict[str, Any]:
+    name, kinds = _file_name(table.name), ["csv"]
+    (folder / "tables" / f"{name}.csv").write_bytes(csv_of(table.frame))
+    if len(table.frame) <= MAX_LATEX_ROWS:
+        (folder / "tables" / f"{name}.tex").write_bytes(latex_of(table))
+        kinds.append("tex")
+    grid = grid_of(table.frame.head(MAX_SHOWN_ROWS)) if table.shown else None
+    return {
+        "name": name,
+        "kinds": kinds,
+        "title": table.title,
+        "note": table.note,
+        "rows": len(table.frame),
+        "grid": grid,
+    }
+
+
+def _figure(folder: Path, figure: Figure) -> dict[str, str]:
+    name, files = _file_name(figure.name), rendered(figure)
+    for kind, data in files.items():
+        (folder / "figures" / f"{name}.{kind}").write_bytes(data)
+    return {"name": name, "caption": figure.caption, "svg": base64.b64encode(files["svg"]).decode()}

@@ -1,0 +1,141 @@
+"""A results folder and its small files. Nothing read here is ever run."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+from filelock import FileLock, Timeout
+
+from tsalbp.instances.document import from_document
+from tsalbp.model.errors import InputError
+from tsalbp.model.problem import Problem
+
+FORMAT_VERSION = 1
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """After a crash at any moment the file is whole: the old one or the new."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(path.name + ".partial")
+    try:
+        with partial.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+    if os.name == "posix":
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def parquet_bytes(table: pa.Table) -> bytes:
+    sink = pa.BufferOutputStream()
+    pq.write_table(table.combine_chunks(), sink, compression="zstd", write_page_checksum=True)
+    return bytes(sink.getvalue())
+
+
+def read_parquet(path: Path, columns: list[str] | None = None) -> pa.Table:
+    """Raises ValueError if the file is damaged. It is read in one go, as a campaign may be replacing it."""
+    data = path.read_bytes()
+    try:
+        table = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True).read(columns)
+        table.validate(full=True)
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        raise ValueError(str(error)) from None
+    return table
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    @classmethod
+    def existing(cls, path: Path) -> "Folder":
+        if not (path / "study.json").is_file():
+            raise InputError(f"{path} is not a results folder: it has no study.json. `tsalbp run` makes one.")
+        folder = cls(path)
+        folder.manifest()
+        return folder
+
+    def manifest(self) -> dict[str, Any]:
+        """The format version, the resolved study, and which columns are swept."""
+        manifest = self.read("study.json")
+        version = manifest.get("format_version", FORMAT_VERSION)
+        if not isinstance(version, int) or version > FORMAT_VERSION:
+            raise InputError(
+                f"{self.path} has format version {version}, and this tsalbp reads up to {FORMAT_VERSION}. "
+                "Upgrade tsalbp. The folder was not touched."
+            )
+        return manifest
+
+    def read(self, name: str) -> dict[str, Any]:
+        path = self.path / name
+        try:
+            values = json.loads(path.read_bytes()) if path.exists() else {}
+        except (ValueError, RecursionError):
+            values = None
+        if not isinstance(values, dict):
+            raise InputError(f"{path} is damaged. Restore it from a copy, or delete it and run the study again.")
+        return values
+
+    def write(self, name: str, values: dict[str, Any]) -> None:
+        self.write_bytes(name, json.dumps(values, indent=1 if name == "study.json" else None).encode())
+
+    def write_bytes(self, name: str, data: bytes) -> None:
+        path = self.path / name
+        if not path.is_file() or path.read_bytes() != data:
+            write_atomically(path, data)
+
+    def plan(self) -> pa.Table:
+        """One row per run that the study asks for. A run that waits for another stage has no id yet."""
+        try:
+            return read_parquet(self.path / "plan.parquet")
+        except (ValueError, FileNotFoundError):
+            raise InputError(f"{self.path}/plan.parquet is missing or damaged. Run the study again.") from None
+
+    def problem(self, record: dict[str, Any]) -> Problem:
+        """The problem behind an entry of problems.json."""
+        document = self.read(f"instances/{checked_id(record['instance_id'])}.json")
+        try:
+            return Problem(from_document(document, record["instance"]), **record["arguments"])
+        except InputError as error:
+            raise InputError(f"{self.path}: the stored copy of {record['instance']} is damaged: {error}") from None
+
+    def refuse_foreign(self) -> None:
+        self.manifest()
+        ours = any((self.path / name).exists() for name in (".lock", "study.json"))
+        if self.path.exists() and not ours and (not self.path.is_dir() or any(self.path.iterdir())):
+            raise InputError(f"{self.path} exists and is not a results folder. Choose another with out=...")
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """Hold the folder alone. The system releases the lock if the process dies."""
+        self.refuse_foreign()
+        self.path.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(self.path / ".lock")
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            raise InputError(f"another tsalbp is writing to {self.path}. Wait for it, or use another folder.") from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+
+def checked_id(text: object) -> str:
+    """An id from a stored file, safe to use in a path."""
+    if not isinstance(text, str) or not re.fullmatch("[0-9a-f]{8,64}", text):
+        raise InputError(f"the results folder is damaged: {text!r} is not an id.")
+    return text

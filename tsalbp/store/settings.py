@@ -1,0 +1,35 @@
+"""How a study is analysed. These settings are stored with it, and can be changed without running anything."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from tsalbp.model.errors import suggestion
+from tsalbp.model.problem import OBJECTIVES
+from tsalbp.model.settings import require
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnalysisSettings:
+    theta: float = 0.75
+    """A run covers another if it dominates more than this share of its points."""
+    weak_coverage: bool = False
+    """An equal point counts as covered."""
+    significance: float = 0.05
+    reference_margin: float = 0.1
+    """The hypervolume's reference point lies this share of the range beyond the worst value."""
+    reference_point: dict[str, float] = field(default_factory=dict)
+    """Or at these values, by objective."""
+    pairs: Literal["best", "all"] = "best"
+    """The Wilcoxon matrices hold the four best algorithms with their twins, or all."""
+    seconds: float | None = None
+    """Judge each run as it stood after so many seconds."""
+    published: tuple[str, ...] = ()
+    """The papers' tables to set beside ours."""
+
+    def __post_init__(self) -> None:
+        require(0 <= self.theta < 1, "theta must be at least 0 and below 1.")
+        require(0 < self.significance < 1, "significance must be between 0 and 1.")
+        require(self.reference_margin >= 0, "reference_margin cannot be negative.")
+        require(self.seconds is None or self.seconds > 0, "seconds must be more than 0.")
+        for name in self.reference_point:
+            require(name in OBJECTIVES, f'reference_point has no objective "{name}". {suggestion(name, OBJECTIVES)}')
