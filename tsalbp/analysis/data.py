@@ -24,6 +24,8 @@ class Data:
         self.folder = Folder.existing(path)
         manifest = self.folder.manifest()
         self.study: dict[str, Any] = manifest.get("study", {})
+        if not isinstance(self.study, dict) or not {"name", "description"} <= self.study.keys():
+            raise InputError(f"{path}/study.json holds no study. Restore it from a copy, or run the study again.")
         self.swept: dict[str, str] = manifest.get("swept", {})
         self.settings = _settings(self.study.get("analysis", {}), overrides)
         self.problems: dict[str, dict[str, Any]] = self.folder.read("problems.json")

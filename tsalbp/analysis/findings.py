@@ -3,17 +3,21 @@
 import polars as pl
 
 from tsalbp.analysis.data import Data
-from tsalbp.analysis.statistics import compare, leading_indicator, paired
+from tsalbp.analysis.statistics import duels, leading_indicator
 from tsalbp.analysis.table import family, starred
+from tsalbp.model.errors import count
 
 
 def findings(data: Data, scored: pl.DataFrame, ranked: pl.DataFrame) -> list[str]:
     said = []
     for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
         indicator = leading_indicator(runs)
-        means = dict(ranked.filter(stage=stage)["algorithm", indicator].drop_nulls().rows())
+        own = ranked.filter(stage=stage).drop_nulls(f"{indicator}_rank")
+        means = dict(own.sort(f"{indicator}_rank", maintain_order=True)["algorithm", indicator].rows())
         where = f"In stage {stage}, " if len(data.stages) > 1 else ""
         sentence = where + _winner(data, runs, indicator, means)
+        if own["mean_rank"][0] < own.filter(algorithm=next(iter(means)))["mean_rank"][0]:
+            sentence += f" Over all three indicators, {starred(own['algorithm'][0])} ranks first."
         said.append(sentence + _twins(means, indicator))
     if scored["epsilon_best_known"].count():
         name, distance = (
@@ -24,6 +28,9 @@ def findings(data: Data, scored: pl.DataFrame, ranked: pl.DataFrame) -> list[str
             .row(0)
         )
         said.append(f"Nearest to the best known values is {starred(name)}, at a mean factor of {distance:.3f}.")
+    if not said and len(data.points):
+        found, done = data.points["cell"].n_unique(), len(data.done)
+        said.append(f"Nothing is minimised, so nothing is ranked. A line was found by {found:,} of {done:,} runs.")
     return said or ["No run has found a line to compare yet."]
 
 
@@ -32,13 +39,14 @@ def _winner(data: Data, runs: pl.DataFrame, indicator: str, means: dict[str, flo
     first, *rest = means
     if not rest:
         return f"{starred(first)} ran alone, so there is nothing to compare it with."
-    values, second = paired(runs, indicator), rest[0]
-    pairs, test = compare(values[first], values[second])
+    second = rest[0]
+    pairs, test = duels(runs, indicator, [first, second])[first, second]
     if pairs and not test.unequal:
-        return f"{starred(first)} and {starred(second)} share the lead: their {measure} is equal on all {pairs} pairs."
-    lead = f"{starred(first)} ranks first, with a {measure} of {means[first]:.3f} against {means[second]:.3f} for {starred(second)}"
+        return f"{starred(first)} and {starred(second)} share the lead: their {measure} is equal in every paired run."
+    lead = f"{starred(first)} has the best {measure}: {means[first]:.3f}, against {means[second]:.3f}"
+    lead += f" for {starred(second)}"
     if 2.0 ** (1 - test.unequal) >= data.settings.significance:
-        return f"{lead}. With {test.unequal} unequal pairs, no test could call that significant: add seeds."
+        return f"{lead}. With {count(test.unequal, 'unequal pair')}, no test could call that significant: add seeds."
     verdict = "significant" if test.p < data.settings.significance else "not significant"
     verdict += f", in favour of {starred(second)}" * (verdict == "significant" and test.effect < 0)
     return f"{lead}. That difference is {verdict} (Wilcoxon, p = {test.p:.2g} uncorrected, {pairs} pairs)."
@@ -50,6 +58,5 @@ def _twins(means: dict[str, float], indicator: str) -> str:
     ]
     if not gains or indicator != "hypervolume":
         return ""
-    return (
-        f" The blind variant has the higher hypervolume in {sum(gain > 0 for gain in gains)} of {len(gains)} colonies."
-    )
+    ahead = sum(gain > 1e-12 for gain in gains)
+    return f" The blind variant has the higher hypervolume in {ahead} of {len(gains)} colonies."

@@ -22,8 +22,19 @@ def warnings(data: Data) -> list[str]:
     for stage, runs, done, failed, missing in progress(data).rows():
         if done < runs:
             said.append(
-                f"Stage {stage} lacks {runs - done:,} of {count(runs, 'run')} ({failed:,} failed, {missing:,} not run). "
+                f"Stage {stage} lacks {runs - done:,} of {count(runs, 'run')} "
+                f"({failed:,} failed, {missing:,} not run). "
                 "Means are over the runs that exist, and tests pair only those."
+            )
+    if empty := len(data.done) - data.points["cell"].n_unique():
+        said.append(
+            f"{count(empty, 'run')} found no line. Where another run did, that scores a hypervolume of 0 and an "
+            "infinite epsilon."
+        )
+    for name, limit in data.settings.reference_point.items():
+        if beyond := (data.points[name] >= limit).sum():
+            said.append(
+                f"The reference point ({name} {limit:g}) leaves {count(int(beyond), 'point')} out of the hypervolumes."
             )
     timed = data.done.filter(pl.col("budget").struct.field("seconds").is_not_null())
     for stage, cpus in (

@@ -25,9 +25,10 @@ def hypervolume(front: Points, reference: Points) -> float:
 
 
 def ratios(points: Points, reference: Points, units: Points) -> Points:
-    """Per point and reference point, the largest ratio over the objectives. 0/0 is a tie; x/0 divides by one unit."""
+    """Per point and reference point, the largest ratio over the objectives. Against a zero, both gain one unit."""
     above, below = points[:, None, :], reference[None, :, :]
-    return np.where(above == below, 1.0, above / np.where(below == 0, units, below)).max(axis=2)
+    shift = np.where(below == 0, units, 0)
+    return ((above + shift) / (below + shift)).max(axis=2)
 
 
 def epsilon(front: Points, reference: Points, units: Points) -> float:

@@ -21,8 +21,8 @@ def ranks(scored: pl.DataFrame) -> pl.DataFrame:
     ).with_columns(mean_rank=pl.mean_horizontal(f"{name}_rank" for name in HIGHER_IS_BETTER))
     stages = [part.sort("mean_rank", "algorithm") for part in frame.partition_by("stage")]
     if len(stages) > 1:
-        overall = frame.group_by("algorithm").agg(pl.sum("runs"), pl.mean("mean_rank")).sort("mean_rank", "algorithm")
-        stages.append(overall.with_columns(stage=pl.lit(OVERALL)))
+        overall = frame.group_by("algorithm").agg(pl.sum("runs"), pl.mean("mean_rank").round(12))
+        stages.append(overall.sort("mean_rank", "algorithm").with_columns(stage=pl.lit(OVERALL)))
     return pl.concat(stages or [frame], how="diagonal")
 
 
@@ -35,8 +35,7 @@ def overview(data: Data, ranked: pl.DataFrame) -> list[Table]:
     """The table of the 2013 study: a row per algorithm, its mean rank in each stage, and the published one."""
     if ranked.is_empty():
         return []
-    frame = ranked.pivot("stage", index="algorithm", values="mean_rank")
-    frame = frame.rename({name: f"rank_{name}" for name in frame.columns[1:]})
+    frame = ranked.with_columns(stage="rank_" + pl.col("stage")).pivot("stage", index="algorithm", values="mean_rank")
     frame, note = frame.sort(frame.columns[-1], "algorithm"), "The mean of the ranks by each indicator; 1 is best."
     if (paper := data.published("moaco_ranks")) is not None:
         theirs = pl.col("algorithm").map_elements(starred, pl.String)

@@ -68,12 +68,12 @@ def scores(data: Data, all_contests: list[Contest]) -> pl.DataFrame:
         cache: dict[bytes, tuple[Any, ...]] = {}
         for cell, front, covers in zip(contest.runs["cell"], contest.fronts, covering):
             if (key := front.tobytes()) not in cache:
-                volume = indicators.hypervolume(front, contest.reference_point) / whole if whole else 1.0
+                volume = indicators.hypervolume(front, contest.reference_point) / whole if whole else None
                 distances = (
                     _distances(front, contest.pseudo_optimal, contest),
                     _distances(front, contest.best_known, contest),
                 )
-                cache[key] = (volume if several else None, *distances[0], *distances[1])
+                cache[key] = (volume, *distances[0], *distances[1])
             volume, epsilon, *rest = cache[key]
             rows.append((cell, volume, epsilon, covers, *rest))
     frame = pl.DataFrame(rows, {"cell": pl.UInt32, **dict.fromkeys(_SCORES, pl.Float64)}, orient="row")

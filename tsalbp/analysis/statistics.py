@@ -76,6 +76,16 @@ def compare(first: Points, second: Points) -> tuple[int, SignedRank]:
         return int(both.sum()), signed_rank(first[both] - second[both])
 
 
+def duels(runs: pl.DataFrame, indicator: str, names: list[str]) -> dict[tuple[str, str], tuple[int, SignedRank]]:
+    """The test of each two algorithms. Two deterministic ones meet once per instance, not once per seed of others."""
+    values, once = paired(runs, indicator), paired(runs.filter("deterministic"), indicator)
+    tests = {}
+    for first, second in combinations([name for name in names if name in values], 2):
+        source = once if first in once and second in once else values
+        tests[first, second] = compare(source[first], source[second])
+    return tests
+
+
 def finalists(order: list[str], pairs: str) -> list[str]:
     """Both variants of the four best colonies; without twins, the eight best algorithms."""
     families = list(dict.fromkeys(map(family, order)))
@@ -90,10 +100,8 @@ def wilcoxon(data: Data, scored: pl.DataFrame, order: list[str]) -> pl.DataFrame
     rows: list[tuple[Any, ...]] = []
     for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
         for indicator in HIGHER_IS_BETTER:
-            values = paired(runs, indicator)
-            duels = list(combinations([name for name in chosen if name in values], 2))
-            tests = [compare(values[first], values[second]) for first, second in duels]
-            for duel, (pairs, test), corrected in zip(duels, tests, holm([test.p for _, test in tests])):
+            tests = duels(runs, indicator, chosen)
+            for (duel, (pairs, test)), corrected in zip(tests.items(), holm([test.p for _, test in tests.values()])):
                 for names, effect in ((duel, test.effect), (duel[::-1], 0.0 - test.effect)):
                     side = "better" if effect > 0 else "worse"
                     verdicts = [side if p < level else "no difference" for p in (test.p, corrected)]

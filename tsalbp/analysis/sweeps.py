@@ -17,6 +17,7 @@ def sweep_tables(data: Data, scored: pl.DataFrame) -> list[Table]:
         return []
     least = data.points.group_by("cell").agg(pl.min(name).alias(f"least_{name}") for name in outcomes(data))
     runs = data.done.join(least, on="cell", how="left", maintain_order="left")
+    runs = runs.with_columns(without_line=~pl.col("cell").is_in(least["cell"].implode()))
     runs = runs.join(scored.select("cell", "hypervolume"), on="cell", how="left", maintain_order="left")
     tables = []
     for column, kind in data.swept.items():
@@ -25,9 +26,14 @@ def sweep_tables(data: Data, scored: pl.DataFrame) -> list[Table]:
         frame = (
             runs.drop_nulls(column)
             .group_by("stage", "algorithm", column, maintain_order=True)
-            .agg(pl.len().alias("runs"), (pl.col("outcome") == "optimal").sum().alias("proven"), pl.mean(*measured))
+            .agg(
+                pl.len().alias("runs"),
+                (pl.col("outcome") == "optimal").sum().alias("proven"),
+                pl.sum("without_line"),
+                pl.mean(*measured),
+            )
         )
         frame = pl.concat([frame.clear(), *(part.sort(column) for part in frame.partition_by("stage", "algorithm"))])
-        note = "Means over instances, seeds and the other swept keys, of the least value in each run's front."
+        note = "Means over instances, seeds and the other swept keys, of the least value in each front that has a line."
         tables.append(Table(f"sweep_{column}", f"Outcome by {column}", frame, note))
     return tables

@@ -1,7 +1,7 @@
 """The problems of a stage: each instance under each combination of swept values."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
@@ -55,6 +55,10 @@ def _entries(entries: Sequence[Any] | str) -> Iterator[tuple[str, str, dict[str,
                 yield label, member, own | theirs
             continue
         lists = {key: value for key, value in own.items() if isinstance(value, list) and key != "minimize"}
+        for key, listed in lists.items():
+            require(bool(listed), f"instances: {key} of {name} is an empty list. Give it a value, or drop it.")
+        for section in SECTIONS:
+            require(isinstance(own.get(section) or {}, Mapping), f"instances: {section} of {name} must hold keys.")
         for values in product(*lists.values()):
             settings = own | dict(zip(lists, values))
             shown = {key: value for key, value in settings.items() if key not in SECTIONS and key != "label"}
@@ -92,13 +96,14 @@ class CaseMaker:
     def _case(self, label: str, name: str, settings: dict[str, dict[str, Any]], swept: dict[str, Any]) -> Case:
         source, cycle_time = split_name(name)
         options = build(ProblemOptions, settings["problem"], "problem")
-        if cycle_time is not None and "cycle_time" not in swept:
-            options = replace(options, cycle_time=exact(cycle_time, f"the cycle time in {name}"))  # type: ignore[arg-type]
+        own_time = None
+        if cycle_time is not None and swept.get("cycle_time") is None:
+            own_time = exact(cycle_time, f"the cycle time in {name}")
         tools = build(ToolGenerator, settings["tools"], "tools") if settings["tools"] else None
         generator = settings["generator"] if is_generated(source) else {}
         instance, instance_id = self._instance(source, options, generator, tools)
         try:
-            problem = _problem(instance, options)
+            problem = _problem(instance, options, options.cycle_time if own_time is None else own_time)
             require(not (reason := misfit(problem)), str(reason))
         except InputError as error:
             raise InputError(f"{label}: {error}") from None
@@ -115,7 +120,7 @@ class CaseMaker:
     def _instance(
         self, source: str, options: ProblemOptions, generator: dict[str, Any], tools: ToolGenerator | None
     ) -> tuple[Instance, str]:
-        key = repr((source, options.areas, generator, tools))
+        key = repr((source, options.areas, options.ignore_sections, generator, tools))
         if key not in self._instances:
             path = str(self._home / source) if (self._home / source).is_file() else source
             instance = load(path, areas=options.areas, generator=generator, ignore_sections=options.ignore_sections)
@@ -129,10 +134,10 @@ class CaseMaker:
         return self._instances[key]
 
 
-def _problem(instance: Instance, options: ProblemOptions) -> Problem:
+def _problem(instance: Instance, options: ProblemOptions, cycle_time: Fraction | float | None) -> Problem:
     area: Any = options.area
     if area == "cycle-time":
-        area = options.cycle_time or instance.cycle_time
+        area = cycle_time or instance.cycle_time
         require(area is not None, "the area cannot equal the cycle time, as none is given.")
     space_limit: Any = options.space_limit
     if options.space_ratio is not None:
@@ -142,7 +147,7 @@ def _problem(instance: Instance, options: ProblemOptions) -> Problem:
         space_limit = Fraction(round_half_up(share * grid_size), grid_size)
     return Problem(
         instance,
-        cycle_time=options.cycle_time,
+        cycle_time=cycle_time,
         area=area,
         stations=options.stations,
         minimize=options.minimize,

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from hydra import compose, initialize_config_dir
-from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
@@ -18,11 +18,11 @@ from tsalbp import folders
 from tsalbp.campaign.study import Study
 from tsalbp.instances.text import decode, parse_yaml, read_bytes
 from tsalbp.model.errors import InputError, suggestion
-from tsalbp.model.settings import build
+from tsalbp.model.settings import build, require
 
 _GROUPS = ("budget", "cluster", "analysis")
 _BUDGETS = ("budget.seconds", "budget.iterations", "budget.evaluations")
-_ENTRY = "tsalbp_entry"
+_TEXTS = ("out", "name", "description")
 
 
 def study_files() -> dict[str, Path]:
@@ -35,11 +35,8 @@ def load_study(study: str, overrides: Sequence[str] = ()) -> Study:
         raise InputError(f'there is no study or file "{study}". {suggestion(study, study_files())}')
     changes = dict(map(_parse, overrides))
     try:
-        own = parse_yaml(decode(read_bytes(path)))
-        if not isinstance(own, dict):
-            raise InputError("a study must hold keys with values, such as algorithms and instances.")
         with _hydra():
-            values = _compose({"name": path.stem, **own}, path.parent, changes)
+            values = _compose(path, changes)
         result = build(Study, values)
     except (HydraException, OmegaConfBaseException) as error:
         raise InputError(f"{study}: {str(error).strip().splitlines()[0]}") from None
@@ -50,16 +47,19 @@ def load_study(study: str, overrides: Sequence[str] = ()) -> Study:
 
 
 def _parse(text: str) -> tuple[str, Any]:
+    key, equals, value = text.lstrip("+").partition("=")
+    if equals and key in _TEXTS and value != "null" and not value.startswith(("'", '"')):
+        return key, value  # Hydra would read 007 as 7, and refuse accents and brackets in a path
     try:
         override = OverridesParser.create().parse_override(text)
     except HydraException:
         raise InputError(
             f'"{text}" is not an override. Write key=value or key=[a,b], with quotes around a value that holds '
-            "other signs: out=\"'a (b)'\"."
+            "other signs: \"instances=['a (b).csv']\"."
         ) from None
     if override.is_sweep_override():
-        key, _, values = text.partition("=")
-        raise InputError(f'"{text}" gives several values. Write a list as {key}=[{values}], or use sweep.KEY=[a,b].')
+        listed = ",".join(islice(override.sweep_string_iterator(), 20)) if override.is_range_sweep() else value
+        raise InputError(f'"{text}" gives several values. Write a list as {key}=[{listed}], or use sweep.KEY=[a,b].')
     return override.key_or_group, None if override.is_delete() else override.value()
 
 
@@ -75,26 +75,66 @@ def _hydra() -> Iterator[None]:
         GlobalHydra.instance().hydra = theirs
 
 
-def _compose(own: dict[str, Any], home: Path, changes: dict[str, Any]) -> Any:
-    defaults = own.pop("defaults", None) or []
-    if not isinstance(defaults, list):
-        raise InputError("defaults must be a list, such as [moaco].")
-    search = [f"file://{folder.resolve()}" for folder in (home, folders.shipped("experiments"))]
-    entry = {"defaults": ["base", *(item for item in defaults if item != "_self_")], "hydra": {"searchpath": search}}
-    # The user's file is passed by content, as a packaged config of the same name would silently win over it.
-    ConfigStore.instance().store(_ENTRY, entry | {"defaults": [*entry["defaults"], "_self_"]})
-    values: Any = OmegaConf.to_container(compose(_ENTRY))
-    if isinstance(own.get("budget"), dict) and any(f"budget.{key}" in _BUDGETS for key in own["budget"]):
-        _clear_budget(values)
-    _merge(values, own)
+def _compose(path: Path, changes: dict[str, Any]) -> Any:
+    values: Any = OmegaConf.to_container(compose("base"))
+    for layer in _layers(path, ()):
+        _overlay(values, layer)
     if any(key in _BUDGETS for key in changes):
         _clear_budget(values)
     for key, value in changes.items():
         _apply(values, key, value)
-    for group in _GROUPS:
-        if isinstance(values.get(group), str):
-            values[group] = _preset(group, values[group])
+    for stage in _stages(values).values():
+        if isinstance(stage, dict) and isinstance(stage.get("budget"), str):
+            stage["budget"] = _preset("budget", stage["budget"])
     return OmegaConf.to_container(OmegaConf.create(values), resolve=True)
+
+
+def _layers(path: Path, children: tuple[Path, ...]) -> Iterator[dict[str, Any]]:
+    """What a file's `defaults` say, in order, and then the file itself.
+
+    Hydra's own search would let a packaged config win over the user's, and recurse for ever on a file that
+    extends the packaged study of its own name.
+    """
+    text, lineage = decode(read_bytes(path)), (*children, path.resolve())
+    require(isinstance(parse_yaml(text), dict), "a study must hold keys with values, such as algorithms and instances.")
+    own: Any = OmegaConf.to_container(OmegaConf.create(text))  # which reads 1e-3 as a number, and a date as text
+    defaults = own.pop("defaults", None) or []
+    require(isinstance(defaults, list), "defaults must be a list, such as [moaco].")
+    for item in defaults:
+        if isinstance(item, dict):
+            yield {str(group).removeprefix("override ").lstrip("/"): name for group, name in item.items()}
+        elif item not in ("_self_", "base"):
+            parent = _parent(str(item).removesuffix(".yaml"), path.parent, lineage)
+            try:
+                yield from _layers(parent, lineage)
+            except InputError as error:
+                raise InputError(f"{parent.name}: {error}") from None
+    yield {"name": path.stem, **own}
+
+
+def _parent(name: str, home: Path, lineage: tuple[Path, ...]) -> Path:
+    files = [path for path in (home / f"{name}.yaml", study_files().get(name)) if path and path.is_file()]
+    require(bool(files), f'defaults: there is no study "{name}". {suggestion(name, study_files())}')
+    unused = [path for path in files if path.resolve() not in lineage]
+    require(bool(unused), f'defaults: "{name}" would extend itself. Remove it from the list.')
+    return unused[0]
+
+
+def _overlay(values: dict[str, Any], layer: dict[str, Any]) -> None:
+    for group in _GROUPS:
+        if isinstance(layer.get(group), str):
+            values[group] = _preset(group, layer.pop(group))
+    if isinstance(layer.get("budget"), dict) and any(f"budget.{key}" in _BUDGETS for key in layer["budget"]):
+        _clear_budget(values)
+    # Null switches an inherited stage off. A new stage with nothing after its colon is a plain one.
+    for name, stage in _stages(layer).items():
+        if stage is None and name not in _stages(values):
+            layer["stages"][name] = {}
+    _merge(values, layer)
+
+
+def _stages(values: dict[str, Any]) -> dict[str, Any]:
+    return values["stages"] if isinstance(values.get("stages"), dict) else {}
 
 
 def _clear_budget(values: dict[str, Any]) -> None:
@@ -122,14 +162,16 @@ def _apply(values: dict[str, Any], key: str, value: Any) -> None:
     top, _, rest = key.partition(".")
     if key in _GROUPS and isinstance(value, str):
         value = _preset(key, value)
-    if key in ("out", "name") and value is not None:
-        value = str(value)
     # What the command line says holds for every stage.
-    for stage in values["stages"].values() if isinstance(values.get("stages"), dict) else ():
-        if isinstance(stage, dict) and top in ("algorithms", "instances", "seeds", "budget"):
-            if top != "budget" or rest != "clock":
-                stage.pop(top, None)
-        elif isinstance(stage, dict) and isinstance(stage.get(top), dict):
+    for stage in (stage for stage in _stages(values).values() if isinstance(stage, dict)):
+        if key == "budget.clock":
+            if isinstance(stage.get("budget"), str):
+                stage["budget"] = _preset("budget", stage["budget"])
+            if isinstance(stage.get("budget"), dict):
+                stage["budget"]["clock"] = value
+        elif top in ("algorithms", "instances", "seeds", "budget"):
+            stage.pop(top, None)
+        elif isinstance(stage.get(top), dict):
             stage[top].pop(rest, None)
     # The key of a sweep is one name, dots and all.
     parts = (

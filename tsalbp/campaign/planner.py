@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
+from difflib import get_close_matches
 from fractions import Fraction
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -16,8 +17,8 @@ from tsalbp.model.errors import InputError
 from tsalbp.model.numbers import round_half_up
 from tsalbp.model.settings import require, setting_types
 from tsalbp.reference.known import published
+from tsalbp.solvers import registry
 from tsalbp.solvers.budget import Budget
-from tsalbp.solvers.registry import refuse_misfit
 
 Stored = Mapping[str, tuple[str, int | None]]  # status and iterations, by run id
 
@@ -97,12 +98,16 @@ def make_plan(study: Study) -> Plan:
     plan = Plan(study, [], maker.documents, {}, {name: published(name) for name in study.analysis.published})
     defined = {name: recipe_for(name, study.algorithm, study.home) for name in study.algorithm}
     for recipe in defined.values():
-        if not study.sweep and not any(stage.sweep for stage in study.full_stages().values()):
-            _ = recipe.solver  # refuses a misspelt parameter, used or not
+        # A misspelt parameter is refused, used or not. A sweep may yet supply one that is missing.
+        if set(recipe.parameters) - set(recipe.keys) or not any(s.sweep for s in study.full_stages().values()):
+            _ = recipe.solver
     total = 0
     for name, stage in study.full_stages().items():
         names = [stage.algorithms] if isinstance(stage.algorithms, str) else stage.algorithms or ()
         require(bool(names), "the study names no algorithms. Add some: algorithms=[bic-1,macs].")
+        for absent in set(stage.without) - {*names, *defined, *registry.names()}:
+            if close := get_close_matches(absent, names, n=1):
+                raise InputError(f'stages.{name}.without: there is no algorithm "{absent}". Did you mean "{close[0]}"?')
         recipes = [
             defined.get(algorithm) or recipe_for(algorithm, study.algorithm, study.home)
             for algorithm in dict.fromkeys(names)
@@ -113,6 +118,9 @@ def make_plan(study: Study) -> Plan:
         swept = axes(stage.sweep, _settings(recipes))
         plan.swept |= {axis.column: "problem" if axis.section in SECTIONS else "algorithm" for axis in swept}
         cases, variants, seeds = maker.cases(stage, swept), list(_variants(recipes, swept)), stage.seed_list
+        for axis in swept:
+            unused = axis.section == "generator" and not any(axis.column in case.swept for case in cases)
+            require(not unused, f"sweep.{axis.key} needs a generated instance, such as instances=[generated].")
         total += len(cases) * sum(1 if recipe.solver.deterministic else len(seeds) for recipe, _ in variants)
         require(total <= MAX_RUNS, f"the study has more than {MAX_RUNS:,} runs. Split it, and merge the results.")
         plan.series += _series(plan, name, stage, cases, variants)
@@ -122,13 +130,13 @@ def make_plan(study: Study) -> Plan:
 
 def _settings(recipes: list[Recipe]) -> dict[str, list[str]]:
     settings = {section: list(setting_types(kind)) for section, kind in SECTIONS.items()}
-    own = {f"algorithm.{recipe.name}": list(setting_types(recipe.kind)) for recipe in recipes}
+    own = {f"algorithm.{recipe.name}": recipe.keys for recipe in recipes}
     return settings | {"algorithm": [key for keys in own.values() for key in keys]} | own
 
 
 def _variants(recipes: list[Recipe], swept: list[Axis]) -> Iterator[tuple[Recipe, dict[str, Any]]]:
     for recipe in recipes:
-        sections, keys = ("algorithm", f"algorithm.{recipe.name}"), setting_types(recipe.kind)
+        sections, keys = ("algorithm", f"algorithm.{recipe.name}"), recipe.keys
         points = grid([axis for axis in swept if axis.section in sections and axis.key in keys])
         for point in {repr(point): point for point in points}.values():
             yield recipe.with_parameters({axis.key: value for axis, value in point}), columns(point)
@@ -143,7 +151,7 @@ def _series(
     for recipe, swept in variants:
         solver, pacer_id = recipe.solver, recipe.id_of(recipe.solver.pacer)
         for case in cases:
-            refuse_misfit(recipe.name, solver, case.problem)
+            registry.refuse_misfit(recipe.name, solver, case.problem)
             pacer = sources.get((case.id, pacer_id)) or sources.get((case.id, recipe.id))
             if stage.iterations_from and not pacer:
                 raise InputError(

@@ -14,7 +14,7 @@ from typing import Any
 from tsalbp.campaign.external import External
 from tsalbp.campaign.identity import digest
 from tsalbp.model.errors import InputError, suggestion
-from tsalbp.model.settings import build
+from tsalbp.model.settings import build, setting_types
 from tsalbp.solvers import registry
 from tsalbp.solvers.contract import Solver
 
@@ -42,6 +42,12 @@ class Recipe:
             return _user_class(self.source, self.base)
         return External if self.base == COMMAND else registry.definition(self.base)[0]
 
+    @property
+    def keys(self) -> list[str]:
+        """The names of its parameters."""
+        kind: type = self.kind
+        return list(setting_types(kind))
+
     @cached_property
     def solver(self) -> Solver:
         builtin = self.source is None and self.base != COMMAND
@@ -58,13 +64,14 @@ class Recipe:
 
     def id_of(self, solver: Solver) -> str:
         """Defaults are left out, so that a parameter added in a later release does not rename the runs."""
-        values = {f.name: getattr(solver, f.name) for f in fields(solver) if f.init}
         changed = {
-            f.name: values[f.name]
+            f.name: getattr(solver, f.name)
             for f in fields(solver)
-            if f.init and (f.default is MISSING or f.default != values[f.name])
+            if f.init
+            and getattr(solver, f.name) != (f.default if f.default_factory is MISSING else f.default_factory())
         }
-        return digest(type(solver).__name__, solver.revision, json.dumps(changed, default=repr), self.code_id)
+        text = json.dumps(changed, default=repr, sort_keys=True)
+        return digest(type(solver).__name__, solver.revision, text, self.code_id)
 
     @cached_property
     def id(self) -> str:

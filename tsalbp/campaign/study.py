@@ -99,6 +99,7 @@ class Study(Grid):
         require(self.workers is None or self.workers >= 1, "workers must be at least 1.")
         earlier: list[str] = []
         for name, stage in self.full_stages().items():
+            require(name != "all", 'a stage cannot be called "all", which stands for the mean of the stages.')
             source = stage.iterations_from
             require(source is None or source in earlier, f'stages.{name}: "{source}" is not an earlier timed stage.')
             earlier += [name] * (source is None)

@@ -9,6 +9,10 @@ from tsalbp.campaign.study import MAX_RUNS
 from tsalbp.model.errors import InputError, suggestion
 from tsalbp.store.schema import PLAN, RUNS
 
+# A swept column sits beside these in the store and in the analysis, so a key of the same name takes a prefix.
+_TAKEN = {*RUNS.names, *PLAN.names, "cell", "case", "contender", "pair", "timed", "value", "baseline", "against"}
+_TAKEN |= {"hypervolume", "epsilon", "coverage", "reached", "runs", "proven", "without_line"}
+
 
 class Axis(NamedTuple):
     section: str
@@ -19,7 +23,7 @@ class Axis(NamedTuple):
     @property
     def column(self) -> str:
         kind = self.section.partition(".")[0]
-        return f"{kind}_{self.key}" if self.key in (*RUNS.names, *PLAN.names) else self.key
+        return f"{kind}_{self.key}" if self.key in _TAKEN else self.key
 
 
 def _flattened(sweep: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -44,7 +48,8 @@ def axes(sweep: Mapping[str, Any], settings: Mapping[str, Sequence[str]]) -> lis
         if values is None:
             found.pop(full[meanings[0]], None)
         elif isinstance(values, list) and values:
-            found[full[meanings[0]]] = Axis(*full[meanings[0]], tuple(values))
+            distinct = tuple(value for index, value in enumerate(values) if value not in values[:index])
+            found[full[meanings[0]]] = Axis(*full[meanings[0]], distinct)
         else:
             raise InputError(f"sweep.{name} must be a list of values, such as [1, 2], not {values!r}.")
     if prod(len(axis.values) for axis in found.values()) > MAX_RUNS:

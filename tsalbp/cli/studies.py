@@ -36,13 +36,13 @@ def plan(arguments: Namespace) -> None:
     rows = [[name, f"{cost.runs:,}", f"{cost.done:,}", f"{cost.seconds / 3600:,.2f}"] for name, cost in costs.items()]
     show_rows(["stage", "runs", "done", "CPU-hours left"], rows, [False, True, True, True])
     left, seconds = sum(cost.runs - cost.done for cost in costs.values()), sum(cost.seconds for cost in costs.values())
-    say(
-        f"\n{count(left, 'run')} to do, into {study.folder}: {seconds / 3600:,.2f} CPU-hours,",
-    )
-    say(
-        f"about {duration(seconds / max(1, min(cores, left)))} on {count(cores, 'core')}, or less if solvers finish early."
-    )
+    wait = duration(seconds / max(1, min(cores, left)))
+    if not left:
+        say(f"\nEvery run is in {study.folder} already.")
+    elif seconds:
+        say(f"\n{count(left, 'run')} to do, into {study.folder}: {seconds / 3600:,.2f} CPU-hours,")
+        say(f"about {wait} on {count(cores, 'core')}, or less if solvers finish early.")
+    else:
+        say(f"\n{count(left, 'run')} to do, into {study.folder}.")
     if unknown := sum(cost.unknown for cost in costs.values()):
-        say(
-            f"That leaves out {count(unknown, 'run')} with no time limit. Run one seed, and plan again for an estimate."
-        )
+        say(f"No estimate yet for {count(unknown, 'run')} with no time limit. Run one seed, and plan again.")

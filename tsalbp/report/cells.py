@@ -1,6 +1,7 @@
 """Tables as rows of text, and as CSV and LaTeX files."""
 
 import math
+import re
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -26,13 +27,18 @@ class Grid(NamedTuple):
     numeric: list[bool]
 
 
+def _number(value: float, decimals: int) -> str:
+    """A value too small for its column's decimals, such as a swept 0.0001, is not shown as zero."""
+    return f"{value:.2g}" if value and not round(value, decimals) else f"{value:.{decimals}f}"
+
+
 def _texts(column: pl.Series) -> list[str]:
     values: list[Any] = column.to_list()
     if column.dtype.is_float():
         finite = [abs(value) for value in values if value is not None and math.isfinite(value)]
         most = 0 if max(finite, default=0) >= 1000 else 2 if max(finite, default=0) >= 10 else 3
         decimals = next((d for d in range(most) if all(abs(v - round(v, d)) < 1e-9 for v in finite)), most)
-        return ["" if value is None or math.isnan(value) else f"{value:.{decimals}f}" for value in values]
+        return ["" if value is None or math.isnan(value) else _number(value, decimals) for value in values]
     named = column.name in ("algorithm", "versus")
     words = {None: "", True: "yes", False: "no"} if column.dtype == pl.Boolean else {None: ""}
     return [words[v] if v in words else printable(starred(v) if named else str(v)) for v in values]
@@ -50,7 +56,8 @@ def csv_of(frame: pl.DataFrame) -> bytes:
 
 
 def latex_text(text: str) -> str:
-    return "".join(_LATEX.get(sign, sign) for sign in text)
+    # TeX would join -- into one dash, and a doubled sign means something in the Wilcoxon matrices.
+    return re.sub("-(?=-)", "-{}", "".join(_LATEX.get(sign, sign) for sign in text))
 
 
 def latex_of(table: Table) -> bytes:

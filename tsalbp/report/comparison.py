@@ -25,6 +25,8 @@ def front_figures(analysis: Analysis) -> Iterator[Figure]:
     contests = [contest for contest in analysis.contests if len(contest.objectives) > 1]
     for number, contest in enumerate(contests[:MAX_FRONTS], 1):
         caption = f"{contest.case}: the fronts of the leading algorithms and of the last."
+        if len(contest.objectives) > 2:
+            caption += f" Projected on two objectives, without {' and '.join(contest.objectives[2:])}."
         if number == MAX_FRONTS < len(contests):
             caption += f" The other {len(contests) - number} problems are in reference_fronts.csv."
         yield Figure(f"front-{number}-{contest.case}", caption, partial(_fronts, contest, shown), (8.4, 3.3))
@@ -103,7 +105,7 @@ def _anytime(curves: pl.DataFrame, order: list[str], canvas: Canvas) -> None:
     axes, families = canvas.subplots(), list(dict.fromkeys(map(family, order)))
     for name in order[:20]:
         if len(curve := curves.filter(algorithm=name)):
-            blind = {"linestyle": "--", "markerfacecolor": "white"} if family(name) != name else {}
+            blind: dict[str, Any] = {"linestyle": "--", "markerfacecolor": "white"} if family(name) != name else {}
             look = style(families.index(family(name))) | blind
             axes.plot(curve["seconds"], curve["hypervolume"], label=starred(name), **look)
     axes.set(xscale="log", xlabel="seconds", ylabel="mean hypervolume ratio")
@@ -118,7 +120,9 @@ def sweep_figures(analysis: Analysis) -> Iterator[Figure]:
 
 
 def _sweep(frame: pl.DataFrame, column: str, canvas: Canvas) -> None:
-    measures = [name for name in frame.columns[5:-1] if frame[name].count()] or ["seconds"]
+    measures = [
+        name for name in frame.columns if name.startswith(("least_", "hypervolume")) and frame[name].count()
+    ] or ["seconds"]
     panels = canvas.subplots(1, len(measures), squeeze=False)[0]
     for index, ((stage, name), curve) in enumerate(frame.partition_by("stage", "algorithm", as_dict=True).items()):
         label = starred(name) + f", {stage}" * (frame["stage"].n_unique() > 1)
