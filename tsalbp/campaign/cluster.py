@@ -2,20 +2,29 @@
 
 import logging
 import os
-import signal
+import secrets
 import socket
 import sys
-import threading
+import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+import psutil
 
 from tsalbp.model.errors import InputError
 
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "POLARS_MAX_THREADS"), "1"
 )
-_ALWAYS = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0"}
+_ALWAYS = {
+    "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
+    "RAY_task_events_report_interval_ms": "0",  # else a driver whose head is gone waits to report them
+}
 # A head node asks cloud metadata addresses who hosts it, whatever is switched off, and listens on every interface.
 # A proxy at a closed port stops the first; Ray's mode for laptops, the second.
 PRIVATE = {
@@ -58,6 +67,48 @@ def _refuse_unreachable(address: str) -> None:
         raise InputError(f"no Ray cluster answers at {address} ({error}). Is `ray start --head` running?") from None
 
 
+def _make_token() -> None:
+    """Ray would make the same file, and say so in the midst of our progress."""
+    path = Path.home() / ".ray" / "auth_token"
+    if not (path.exists() or os.environ.keys() & {"RAY_AUTH_TOKEN", "RAY_AUTH_TOKEN_PATH"}):
+        with suppress(OSError):
+            path.parent.mkdir(mode=0o700, exist_ok=True)
+            with tempfile.NamedTemporaryFile(dir=path.parent, buffering=0) as file:
+                file.write(secrets.token_hex(32).encode())
+                os.link(file.name, path)
+
+
+def _start(address: str | None, cpus: int) -> None:
+    with _environment(_ALWAYS if address else PRIVATE), warnings.catch_warnings():
+        warnings.simplefilter("ignore", FutureWarning)
+        import ray
+
+        # Ray reads these two when it is first imported, which the calling program may have done before.
+        ray._private.ray_constants.RAY_DISABLE_FAILURE_SIGNAL_HANDLER = True  # it takes SIGTERM for a crash
+        options: dict[str, Any] = {"address": address}
+        if not address:
+            options = {"address": "local", "num_cpus": cpus, "include_dashboard": False, "object_store_memory": 2**28}
+            ray._private.ray_constants.ENABLE_RAY_CLUSTER = False
+            _make_token()
+        try:
+            # Ray's own SIGTERM handlers would exit on the spot.
+            with patch.object(ray._private.utils, "set_sigterm_handler", create=True):
+                ray.init(**options, logging_level=logging.ERROR, log_to_driver=False)
+        except Exception as error:
+            what = f"join the cluster at {address}" if address else "start"
+            raise InputError(f"Ray could not {what}: {' '.join(str(error).split())[:400]}") from None
+
+
+def _kill(processes: list[psutil.Process]) -> None:
+    """With all that they have started. Each is stopped first, so that it can start no more."""
+    for process in processes:
+        with suppress(psutil.Error):
+            process.suspend()
+            _kill(process.children())
+        with suppress(psutil.Error):
+            process.kill()
+
+
 @contextmanager
 def connected(address: str | None, cpus: int) -> Iterator[None]:
     """A Ray that the calling program has started already is used as it is."""
@@ -66,26 +117,15 @@ def connected(address: str | None, cpus: int) -> Iterator[None]:
         return
     if address:
         _refuse_unreachable(address)
-    on_term = signal.getsignal(signal.SIGTERM)
-    options = {"address": "local", "num_cpus": cpus, "include_dashboard": False, "object_store_memory": 2**28}
+    theirs, ours = set(psutil.Process().children()), []
     try:
-        with _environment(_ALWAYS if address else PRIVATE), warnings.catch_warnings():
-            warnings.simplefilter("ignore", FutureWarning)
-            import ray
-
-            if not address:
-                # Read when ray was first imported, which the calling program may have done before.
-                ray._private.ray_constants.ENABLE_RAY_CLUSTER = False
-            try:
-                ray.init(
-                    **({"address": address} if address else options), logging_level=logging.ERROR, log_to_driver=False
-                )
-            except Exception as error:
-                what = f"join the cluster at {address}" if address else "start"
-                raise InputError(f"Ray could not {what}: {' '.join(str(error).split())[:400]}") from None
-        if threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGTERM, on_term)
+        try:
+            _start(address, cpus)
+        finally:
+            ours = [] if address else [child for child in psutil.Process().children() if child not in theirs]
         yield
     finally:
+        # A private Ray holds nothing of value. Left to itself it takes seconds to end, and its agents may outlive it.
+        _kill(ours)
         if hasattr(sys.modules.get("ray"), "shutdown"):
             sys.modules["ray"].shutdown()

@@ -1,12 +1,14 @@
 """A campaign: do whichever of a study's runs its folder lacks. Only the driver writes."""
 
+import os
 import random
 import signal
+import sys
 import threading
 import time
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -38,15 +40,38 @@ def run_campaign(study: Study) -> Summary:
     """Raises KeyboardInterrupt on Ctrl-C or SIGTERM, after saving what has finished."""
     folder = Folder(study.folder)
     folder.refuse_foreign()
-    plan = make_plan(study)
+    with _on_signals(signal.default_int_handler):
+        plan = make_plan(study)
+        try:
+            with folder.writing(), Progress() as progress:
+                return _Campaign(plan, folder, progress).run()
+        except OSError as error:
+            raise InputError(
+                f"cannot write to {folder.path}: {error.strerror or error}. What was saved is intact: "
+                "mend that, and the same command resumes."
+            ) from None
+
+
+@contextmanager
+def _on_signals(handler: Callable[..., object]) -> Iterator[None]:
+    signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    theirs = {number: signal.signal(number, handler) for number in signals}
+    their_hook = sys.unraisablehook
+
+    def raise_again(lost: Any) -> None:
+        # Python drops an exception that is raised in a fork hook or a finaliser, and Ray's start has many of both.
+        if lost.exc_type is KeyboardInterrupt:
+            threading.Timer(0.02, os.kill, (os.getpid(), signal.SIGINT)).start()
+        else:
+            their_hook(lost)
+
+    sys.unraisablehook = raise_again
     try:
-        with folder.writing(), Progress() as progress:
-            return _Campaign(plan, folder, progress).run()
-    except OSError as error:
-        raise InputError(
-            f"cannot write to {folder.path}: {error.strerror or error}. What was saved is intact: "
-            "mend that, and the same command resumes."
-        ) from None
+        yield
+    finally:
+        sys.unraisablehook = their_hook
+        for number, their_handler in theirs.items():
+            signal.signal(number, their_handler)
 
 
 class _Campaign:
@@ -76,18 +101,20 @@ class _Campaign:
         self.progress.begin(total)
         threads = max(series.threads for series in self.plan.series)
         workers = min(total, self.study.workers or max(1, cores() // threads))
-        with self.catching_signals(), connected(self.study.cluster.address, workers * threads):
+        with _on_signals(self.stop), connected(self.study.cluster.address, workers * threads):
             from tsalbp.campaign.pool import Pool
 
             pool = Pool(self.study.workers, threads, self.study.limits, self.progress.say)
             pool.queue.extend(todo)
             self.serving = True
+            self.progress.connected()
             try:
                 self.serve(pool)
             finally:
-                for attempt in pool.close():
-                    self.record(attempt, pool)
-                self.flush()
+                with closing(pool):
+                    for attempt in pool.drain():
+                        self.record(attempt, pool)
+                    self.flush()
         if self.stopping:
             raise KeyboardInterrupt
         waiting = sum(len(series.seeds) for series in self.plan.series if series.budget is None)
@@ -127,6 +154,8 @@ class _Campaign:
         run, outcome = attempt
         self.attempts[run.id] += 1
         if failed := outcome["status"] == "failed":
+            if self.stopping:  # the signal that stops us may have reached its worker too
+                return
             if self.attempts[run.id] <= self.study.limits.retries:
                 pool.queue.appendleft(run)
                 return
@@ -141,18 +170,8 @@ class _Campaign:
             self.writer.append(table_of(self.rows, self.writer.schema))
         self.rows, self.flushed = [], time.monotonic()
 
-    @contextmanager
-    def catching_signals(self) -> Iterator[None]:
-        def stop(*_: object) -> None:
-            # While Ray starts there is nothing to save, and no loop to notice a flag.
-            first, self.stopping = not self.stopping, True
-            if first and not self.serving:
-                raise KeyboardInterrupt
-
-        signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-        theirs = {number: signal.signal(number, stop) for number in signals}
-        try:
-            yield
-        finally:
-            for number, handler in theirs.items():
-                signal.signal(number, handler)
+    def stop(self, *_: object) -> None:
+        # While Ray starts there is nothing to save, and no loop to notice a flag.
+        self.stopping = True
+        if not self.serving and not isinstance(sys.exception(), KeyboardInterrupt):
+            raise KeyboardInterrupt

@@ -1,22 +1,23 @@
 """Any executable as a solver: it is given the problem as a file, and answers in JSON."""
 
 import contextlib
-import ctypes
 import json
 import os
 import shutil
 import signal
 import subprocess
-import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import psutil
 
 from tsalbp.instances.document import to_document
+from tsalbp.model.checker import InvalidLine
 from tsalbp.model.line import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.model.settings import require
@@ -61,8 +62,34 @@ class External(Solver):
         return _Call(self, problem, context)
 
 
-def _die_with_parent() -> None:
-    ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
+@cache
+def _guard() -> subprocess.Popen[bytes]:
+    """When this process ends, however it does, the guard kills the process group that it was last told of.
+
+    It waits in a subshell, since Ray kills a worker's own children along with it.
+    """
+    script = '(while read -r told; do group=$told; done; [ -n "$group" ] && kill -s KILL -- "-$group"); :'
+    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return subprocess.Popen(["/bin/sh", "-c", script], bufsize=0, start_new_session=True, **pipes)
+
+
+@contextlib.contextmanager
+def _started(arguments: list[str], folder: Path) -> Iterator[psutil.Popen]:
+    """A program that outlives neither this block nor this process, and nor does anything that it starts."""
+    guard = _guard().stdin
+    assert guard
+    with (folder / "stdout").open("wb") as out, (folder / "stderr").open("wb") as err:
+        process = psutil.Popen(
+            arguments, cwd=folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+        )
+    try:
+        guard.write(b"%d\n" % process.pid)
+        yield process
+    finally:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+        guard.write(b"\n")
 
 
 @dataclass
@@ -87,29 +114,21 @@ class _Call:
             complaint = (folder / "stderr").read_bytes()[-300:].decode(errors="replace").strip()
         # One JSON object, or one per row as the search improves; then the last whole one counts.
         for text in (b"".join(answers), *answers[:-3:-1]):
-            with contextlib.suppress(ValueError):
+            try:
                 answer = json.loads(text)
-                if isinstance(answer, dict) and isinstance(answer.get("lines"), list) and trouble in (None, _LATE):
-                    placements = [self._placement(line) for line in answer["lines"]]
-                    return Step(1, int(answer.get("evaluations", len(placements))), placements, finished=True)
+            except ValueError:
+                continue
+            if isinstance(answer, dict) and isinstance(answer.get("lines"), list) and trouble in (None, _LATE):
+                placements = [self._placement(line) for line in answer["lines"]]
+                return Step(1, int(answer.get("evaluations", len(placements))), placements, finished=True)
         raise RuntimeError(f"{self.solver.command[0]} {trouble or 'printed no JSON with lines'}. {complaint}".strip())
 
     def _run(self, folder: Path) -> str | None:
         """Run it to its end or its budget's, and say what went wrong."""
-        with (folder / "stdout").open("wb") as out, (folder / "stderr").open("wb") as err:
-            process = psutil.Popen(
-                [*self.solver.arguments, str(folder / "problem.json")],
-                cwd=folder,
-                stdin=subprocess.DEVNULL,
-                stdout=out,
-                stderr=err,
-                start_new_session=True,
-                preexec_fn=_die_with_parent if sys.platform == "linux" else None,
-            )
         budget, began = self.context.budget, time.monotonic()
         allowed = self.context.seconds_left() + self.solver.grace_seconds
         by_cpu = budget is not None and budget.clock == "cpu"
-        try:
+        with _started([*self.solver.arguments, str(folder / "problem.json")], folder) as process:
             while process.poll() is None:
                 wall = time.monotonic() - began
                 if wall > allowed and (not by_cpu or wall > 3 * allowed or _cpu_seconds(process) > allowed):
@@ -118,12 +137,11 @@ class _Call:
                     return f"printed more than {MAX_OUTPUT >> 20} MB"
                 time.sleep(min(0.05, 0.001 + wall / 20))
             return f"ended with code {process.returncode}" if process.returncode else None
-        finally:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
 
-    def _placement(self, line: dict[str, Any]) -> Placement:
+    def _placement(self, line: object) -> Placement:
+        if not isinstance(line, dict) or "assignment" not in line:
+            raise InvalidLine(['each of "lines" must be an object with an "assignment"'])
+
         def per_task(key: str) -> Any:
             values = line.get(key)
             return [values.get(task) for task in self.problem.instance.tasks] if isinstance(values, dict) else values

@@ -17,6 +17,7 @@ from tsalbp.model.errors import InputError
 MAX_BATCH = 256
 MAX_THINGS = 500  # problems and recipes that a worker keeps
 SURVEY_SECONDS = 2.0
+SILENT_SECONDS = 10  # a worker has this long to report a hang itself
 MAX_FAILED_STARTS = 3
 
 
@@ -37,6 +38,14 @@ class Slot:
     things: set[str] = field(default_factory=set)
     batch: int = 1
     asked: float = 0.0
+
+
+def _live_nodes() -> dict[str, dict[str, Any]]:
+    return {node["NodeID"]: node for node in ray.nodes() if node["Alive"]}
+
+
+def _has_come(call: Any) -> bool:
+    return bool(ray.wait([call], timeout=0)[0])
 
 
 class Pool:
@@ -63,24 +72,25 @@ class Pool:
                 self._dispatch(slot)
         yield from self._collect(0.1, go_on=True)
 
-    def close(self) -> Iterator[Attempt]:
-        """Yield the runs that have finished but are not yet reported, and end the workers."""
+    def drain(self) -> Iterator[Attempt]:
+        """Yield the runs that have finished but are not yet reported."""
         end = time.monotonic() + ANSWER_SECONDS + 0.1
         while any(slot.runs and slot.call for slot in self._slots) and time.monotonic() < end:
             yield from (done for done in self._collect(0.05, go_on=False) if done.outcome["status"] == "done")
+
+    def close(self) -> None:
         for slot in self._slots:
             ray.kill(slot.actor)
 
     def _survey(self) -> Iterator[Attempt]:
         """Follow the nodes as they come and go, and find workers too stuck to say so themselves."""
         self._surveyed = time.monotonic()
-        nodes = {node["NodeID"]: node for node in ray.nodes() if node["Alive"]}
+        nodes = _live_nodes()
         for slot in list(self._slots):
             patience = max(map(self._patience, slot.runs.values()), default=0)
             if slot.node["NodeID"] not in nodes:
-                self.queue.extendleft(slot.runs.values())
-                self._drop(slot)
-            elif slot.runs and self._surveyed > slot.asked + patience + 10:
+                self._desert(slot)
+            elif slot.runs and self._surveyed > slot.asked + patience + SILENT_SECONDS and not _has_come(slot.call):
                 yield from self._lose(slot, f"hung: no answer for {patience:g} s")
         room = {key: int(node["Resources"].get("CPU", 0)) // self._threads for key, node in nodes.items()}
         usable = {key: count for key, count in room.items() if count and key not in self._refused}
@@ -120,15 +130,15 @@ class Pool:
             return
         if forget := len(slot.things) > MAX_THINGS:
             slot.things.clear()
-        jobs, things = [], {}
+        jobs = []
+        things: dict[str, object] = {}
         for run_id, run in slot.runs.items():
-            series = run.series
+            series, case, recipe = run.series, run.series.case, run.series.recipe
             assert series.budget
-            needed = {series.case.id: series.case.problem, series.recipe.id: series.recipe}
+            needed = {case.id: case.problem, recipe.id: recipe}
             things |= {key: thing for key, thing in needed.items() if key not in slot.things}
-            jobs.append(
-                Job(run_id, *needed, run.seed, series.budget, series.threads, series.target, self._patience(run))
-            )  # type: ignore[call-arg, arg-type]
+            effort = series.budget, series.threads, series.target, self._patience(run)
+            jobs.append(Job(run_id, case.id, recipe.id, run.seed, *effort))
         slot.things.update(things)
         slot.call, slot.asked = slot.actor.work.remote(jobs, things, forget), time.monotonic()
 
@@ -146,10 +156,8 @@ class Pool:
             try:
                 answer = ray.get(call)
             except ray.exceptions.RayError as error:
-                if slot.provenance is None:
-                    self._failed_start(slot, error)
-                else:
-                    yield from self._lose(slot, "the worker died: the solver crashed, or its process was killed")
+                if go_on:
+                    yield from self._broken(slot, error)
                 continue
             if slot.provenance is None:
                 self._greet(slot, *answer)
@@ -162,7 +170,7 @@ class Pool:
         self.queue.extendleft(reversed([slot.runs.pop(key) for key in list(slot.runs) if key != answer.running]))
         rate = len(ended) / max(time.monotonic() - slot.asked, 1e-4)
         slot.batch = 1 if answer.running else max(1, min(MAX_BATCH, 4 * slot.batch, int(rate * ANSWER_SECONDS / 2)))
-        if answer.fault:
+        if go_on and answer.fault:
             yield from self._lose(slot, answer.fault)
         elif go_on and answer.running:
             slot.call, slot.asked = slot.actor.work.remote([], {}, False), time.monotonic()
@@ -170,11 +178,27 @@ class Pool:
             self._dispatch(slot)
         yield from ended
 
+    def _broken(self, slot: Slot, error: Exception) -> Iterator[Attempt]:
+        """A node that is lost costs its runs no attempt, so nothing is blamed until Ray knows what has died."""
+        if slot.provenance is None:
+            self._failed_start(slot, error)
+        elif isinstance(error, ray.exceptions.ActorUnavailableError):
+            slot.call = slot.actor.work.remote([], {}, False)
+        elif slot.node["NodeID"] in _live_nodes():
+            yield from self._lose(slot, "the worker died: the solver crashed, or its process was killed")
+        else:
+            self._desert(slot)
+
+    def _desert(self, slot: Slot) -> None:
+        self._refuse(slot, "is lost. Its unfinished runs go to the others.")
+        self.queue.extendleft(slot.runs.values())
+
     def _lose(self, slot: Slot, reason: str) -> Iterator[Attempt]:
         """Only a run that was alone on a lost worker is to blame. Those of a batch are tried again one by one."""
         self._drop(slot)
         if len(slot.runs) == 1:
-            yield Attempt(*slot.runs.values(), {"status": "failed", "error": reason, **(slot.provenance or {})})  # type: ignore[call-arg, arg-type]
+            (run,) = slot.runs.values()
+            yield Attempt(run, {"status": "failed", "error": reason, **(slot.provenance or {})})
         else:
             self.queue.extendleft(slot.runs.values())
         self._suspects.update(slot.runs)
@@ -189,7 +213,8 @@ class Pool:
             slot.provenance = provenance
             del self._failed_starts[slot.node["NodeID"]]
         else:
-            self._refuse(slot, f"it has tsalbp {version}, and the driver {code_version()}. Install the same on both.")
+            versions = f"it has tsalbp {version}, and the driver {code_version()}"
+            self._refuse(slot, f"is refused: {versions}. Install the same on both.")
 
     def _failed_start(self, slot: Slot, error: Exception) -> None:
         self._failed_starts[slot.node["NodeID"]] += 1
@@ -197,12 +222,12 @@ class Pool:
             self._drop(slot)
         else:
             cause = str(error).strip().splitlines()[-1]
-            self._refuse(slot, f"no worker starts there ({cause}). Is the same tsalbp installed?")
+            self._refuse(slot, f"is refused: no worker starts there ({cause}). Is the same tsalbp installed?")
 
     def _refuse(self, slot: Slot, reason: str) -> None:
         node = slot.node
         if node["NodeID"] not in self._refused:
             name = f"{node['NodeName']} ({node['NodeManagerHostname']})"
-            self._refused[node["NodeID"]] = f"node {name} is refused: {reason}"
-            self._warn(f"Node {name} is refused: {reason}")
+            self._refused[node["NodeID"]] = f"node {name} {reason}"
+            self._warn(f"Node {name} {reason}")
         self._drop(slot)

@@ -41,6 +41,9 @@ class Progress:
         if self._console.is_terminal:
             self._bar.start()
 
+    def connected(self) -> None:
+        self._bar.update(self._task, description="")
+
     def advance(self, *, failed: bool) -> None:
         now = time.monotonic()
         self._first = self._first or now

@@ -77,6 +77,8 @@ def provenance() -> dict[str, str]:
 
 
 def outcome_of(result: Result) -> dict[str, Any]:
+    if not all(0 <= count < 2**63 for count in (result.evaluations, *(step.evaluations for step in result.trace))):
+        raise ValueError(f"the solver reports an impossible count of evaluations ({result.evaluations})")
     return {
         "status": "done",
         "outcome": result.status,
@@ -93,12 +95,21 @@ def outcome_of(result: Result) -> dict[str, Any]:
 
 
 def describe(error: BaseException) -> str:
+    """One line that is safe to store and to print, whatever a solver put in its message."""
+    text = "".join(sign if sign.isprintable() else " " for sign in str(error)[:1000])
     if isinstance(error, InvalidLine):
-        return f"invalid line: {error}"
+        return f"invalid line: {text}"
     if isinstance(error, FalseProof):
-        return f"false proof: {error}"
+        return f"false proof: {text}"
     frame = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{type(error).__name__}: {str(error)[:1000]} (in {frame.name}, line {frame.lineno})"
+    return f"{type(error).__name__}: {text} (in {frame.name}, line {frame.lineno})"
+
+
+def _resident_mb(process: psutil.Process) -> float:
+    try:
+        return process.memory_info().rss / 2**20
+    except psutil.Error:
+        return 0.0
 
 
 class Worker:
@@ -124,9 +135,11 @@ class Worker:
             self._jobs.extend(jobs)
             self._wake.put(None)
         end = time.monotonic() + ANSWER_SECONDS
-        while time.monotonic() < end and not self._idle.wait(0.05 if self._memory_mb else ANSWER_SECONDS):
+        # Finding children reads the machine's whole process table, on the solver's CPU clock: once per call is enough.
+        family = [psutil.Process(), *psutil.Process().children(recursive=True)] if self._memory_mb else []
+        while time.monotonic() < end and not self._idle.wait(0.05 if family else ANSWER_SECONDS):
             with self._lock:
-                if fault := self._fault():
+                if fault := self._fault(family):
                     return self._answer(fault)
         with self._lock:
             answer = self._answer(None)
@@ -139,17 +152,13 @@ class Worker:
         outcomes, self._outcomes = self._outcomes, {}
         return Answer(outcomes, self._running.run_id if self._running else None, fault)
 
-    def _fault(self) -> str | None:
-        if self._running and time.monotonic() > self._deadline:
-            return f"hung: no answer for {self._running.patience:g} s"
+    def _fault(self, family: list[psutil.Process]) -> str | None:
         if self._running and self._memory_mb:
-            process = psutil.Process()
-            try:
-                used = sum(each.memory_info().rss for each in (process, *process.children(recursive=True))) / 2**20
-            except psutil.Error:
-                return None
+            used = sum(map(_resident_mb, family))
             if used > self._memory_mb:
                 return f"out of memory: {used:.0f} MB, over the limit of {self._memory_mb:g} MB"
+        if self._running and time.monotonic() > self._deadline:
+            return f"hung: no answer for {self._running.patience:g} s"
         return None
 
     def _serve(self) -> None:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,6 +18,8 @@ from tsalbp.model.errors import InputError
 from tsalbp.model.problem import Problem
 
 FORMAT_VERSION = 1
+# Parquet's own checksums leave out the footer and the page headers. Ours covers the file, and sits in its metadata.
+_SEAL = b"crc32 of the rest: "
 
 
 def write_atomically(path: Path, data: bytes) -> None:
@@ -41,15 +44,25 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 def parquet_bytes(table: pa.Table) -> bytes:
     sink = pa.BufferOutputStream()
-    pq.write_table(table.combine_chunks(), sink, compression="zstd", write_page_checksum=True)
-    return bytes(sink.getvalue())
+    table = table.combine_chunks().replace_schema_metadata()
+    with pq.ParquetWriter(sink, table.schema, compression="zstd") as writer:
+        writer.write_table(table)
+        writer.add_key_value_metadata({"tsalbp": _SEAL + b"0" * 8})
+    return _sealed(bytes(sink.getvalue()))
+
+
+def _sealed(data: bytes) -> bytes:
+    before, seal, after = data.rpartition(_SEAL)
+    return before + seal + b"%08x" % zlib.crc32(after[8:], zlib.crc32(before)) + after[8:] if seal else data
 
 
 def read_parquet(path: Path, columns: list[str] | None = None) -> pa.Table:
     """Raises ValueError if the file is damaged. It is read in one go, as a campaign may be replacing it."""
     data = path.read_bytes()
+    if _sealed(data) != data:
+        raise ValueError("its checksum is wrong")
     try:
-        table = pq.ParquetFile(pa.BufferReader(data), page_checksum_verification=True).read(columns)
+        table = pq.ParquetFile(pa.BufferReader(data)).read(columns).replace_schema_metadata()
         table.validate(full=True)
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise ValueError(str(error)) from None

@@ -4,7 +4,10 @@ At every moment each run is in exactly one whole part. New rows are compacted in
 one file, until it is full and the next is begun, so there is never a step that must change two files at once.
 """
 
+import ctypes
+import os
 import shutil
+import sys
 import uuid
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
@@ -26,12 +29,21 @@ def read_parts(folder: Folder, on_damage: Callable[[Path], None]) -> Iterator[tu
     for path in sorted((runs if runs.exists() else folder.path / "runs.new").glob("*.parquet")):
         try:
             table = read_parquet(path)
+        except FileNotFoundError:  # a campaign has just set it aside
+            continue
         except ValueError:
             table = None
         if table is not None and all(field in list(table.schema) for field in RUNS):
             yield path, table
         else:
             on_damage(path)
+
+
+def _exchange(one: Path, other: Path) -> bool:
+    """Swap two folders in one step, where the system can: Linux does, though not over NFS."""
+    rename = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
+    here, exchange = -100, 2  # AT_FDCWD, RENAME_EXCHANGE
+    return rename is not None and rename(here, os.fsencode(one), here, os.fsencode(other), exchange) == 0
 
 
 class RunWriter:
@@ -45,6 +57,10 @@ class RunWriter:
         self._ids: dict[Path, list[str]] = {}
         schemas = []
         for path, table in read_parts(folder, self._set_aside):
+            fresh = [run_id not in self.index for run_id in table["run_id"].to_pylist()]
+            if not all(fresh):  # someone has copied a part in
+                table = table.filter(pa.array(fresh))
+                write_atomically(path, parquet_bytes(table))
             self._index(path, table)
             schemas.append(table.schema)
         self.schema = extended(RUNS, swept_columns(*schemas, plan.schema))
@@ -78,7 +94,7 @@ class RunWriter:
         """Make way for runs that are about to be redone."""
         unwanted = self.index.keys() & run_ids
         for path, ids in self._ids.items():
-            if not unwanted.isdisjoint(ids):
+            if unwanted and not unwanted.isdisjoint(ids):
                 table = read_parquet(path).filter(pa.array([run_id not in unwanted for run_id in ids]))
                 write_atomically(path, parquet_bytes(table))
                 self._ids[path] = table["run_id"].to_pylist()
@@ -96,7 +112,8 @@ class RunWriter:
                 planned = plan[name].take(cells).cast(table[name].type)
                 table = table.set_column(self.schema.get_field_index(name), name, pc.coalesce(planned, table[name]))
             write_atomically(fresh / path.name, parquet_bytes(table))
-        self._runs.rename(self._folder.path / "runs.old")
+        if not _exchange(fresh, self._runs):
+            self._runs.rename(self._folder.path / "runs.old")
         self._finish_swap()
 
     def _finish_swap(self) -> None:
