@@ -5,6 +5,7 @@ from collections import Counter
 from pathlib import Path
 from statistics import fmean
 
+import polars as pl
 import pytest
 
 import tsalbp
@@ -98,13 +99,15 @@ def test_signals_stop_a_campaign_cleanly_and_a_damaged_part_is_redone(lab):
     stop(driver, os.killpg, signal.SIGINT)  # as a terminal sends it
     assert [row["status"] for row in lab.rows()] == ["done"] * 5
 
-    (part,) = lab.out.glob("runs/*.parquet")
+    part = next(lab.out.glob("runs/part-*"))
+    lost = pl.read_parquet(part)["seed"].to_list()
     part.write_bytes(part.read_bytes()[:-30])
-    lab.mend()
-    lab.order(one_2="wait")
+    attempts = len(lab.started())
     driver = lab.run()
-    driver.until(lambda: f"{part} is damaged" in driver.output and len(lab.rows()) == 5)
+    driver.until(lambda: f"{part} is damaged" in driver.output)
+    driver.until(lambda: len(lab.rows()) == 5)
     stop(driver, os.killpg, signal.SIGTERM)  # as a batch system does: Ray gets it too
+    assert {name for name, *_ in lab.started()[attempts:]} <= {f"one-{seed}" for seed in (1, *lost)}
     assert lab.fronts().items() < lab.undisturbed().items() and len(lab.rows()) == 5
 
 

@@ -26,18 +26,23 @@ def writer(path, warn=pytest.fail, ids=(), **swept):
     return RunWriter(Folder(path), plan(ids, **swept), warn)
 
 
+def rows(writer, *ids):
+    return pa.Table.from_pylist(
+        [{"run_id": run_id, "status": "done", "iterations": 7} for run_id in ids], writer.schema
+    )
+
+
 def add(writer, *ids):
-    rows = [{"run_id": run_id, "status": "done", "iterations": 7, "seconds": 0.5} for run_id in ids]
-    writer.append(pa.Table.from_pylist(rows, writer.schema))
+    writer.append(rows(writer, *ids))
+
+
+def saved(path):
+    tables = [table for _, table in read_parts(Folder(path), pytest.fail)]
+    return "".join(sorted(run_id for table in tables for run_id in table["run_id"].to_pylist()))
 
 
 def stored(path):
     return pl.read_parquet(path / "runs/*.parquet").sort("run_id")
-
-
-@pytest.fixture
-def small_parts(monkeypatch):
-    monkeypatch.setattr(parts, "MAX_ROWS", 2)
 
 
 def test_a_folder_with_no_runs_yet_can_be_read(tmp_path):
@@ -45,19 +50,32 @@ def test_a_folder_with_no_runs_yet_can_be_read(tmp_path):
     assert stored(tmp_path).is_empty()
 
 
-def test_rows_are_gathered_into_full_parts_and_each_is_there_once(tmp_path, small_parts):
-    first = writer(tmp_path)
+def test_rows_gather_into_parts_that_never_change_under_a_reader(tmp_path, monkeypatch):
+    monkeypatch.setattr(parts, "MAX_ROWS", 2)
+    monkeypatch.setattr(parts, "WAIT_SHARE", 1)
+    first, seen = writer(tmp_path), {}
     for run_id in "abcde":
-        add(first, run_id)
+        first.hold(rows(first, run_id))
+        assert all(seen.setdefault(part, part.read_bytes()) == part.read_bytes() for part in tmp_path.glob("runs/*"))
+    assert (len(seen), "".join(stored(tmp_path)["run_id"]), saved(tmp_path)) == (3, "abcd", "abcde")
     first.remove({"b", "e", "unknown"})
     add(first, "e")
     assert "".join(stored(tmp_path)["run_id"]) == "acde"
-    assert len(list((tmp_path / "runs").iterdir())) == 4
     assert writer(tmp_path).index == first.index == dict.fromkeys("acde", ("done", 7))
 
 
+def test_a_row_that_has_waited_long_enough_gets_a_part_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.setattr(parts, "WAIT_SHARE", 1)
+    first = writer(tmp_path)
+    first.hold(rows(first, "a"))
+    assert stored(tmp_path).is_empty()
+    monkeypatch.setattr(parts, "MAX_WAIT_SECONDS", 0)
+    first.hold(rows(first))
+    assert len(stored(tmp_path)) == 1
+
+
 @pytest.mark.parametrize("value", [0.5, "wide"])
-def test_a_swept_column_is_added_to_every_part_and_widens_with_its_values(tmp_path, small_parts, value):
+def test_a_swept_column_is_added_to_every_part_and_widens_with_its_values(tmp_path, value):
     add(writer(tmp_path), "a", "b")
     add(writer(tmp_path), "c")
     writer(tmp_path, ids="a", rho=1)
@@ -68,7 +86,7 @@ def test_a_swept_column_is_added_to_every_part_and_widens_with_its_values(tmp_pa
 def story(path):
     """Every kind of write: a new part, a growing one, a removal, a change of columns."""
     first = writer(path)
-    add(first, "c")
+    first.hold(rows(first, "c"))
     add(first, "d")
     first.remove({"a"})
     add(first, "a")
@@ -80,11 +98,11 @@ import os, runpy, signal, sys
 from pathlib import Path
 
 tests, root, exchange = runpy.run_path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3] == "True"
-tests["parts"].MAX_ROWS = 2
+tests["parts"].WAIT_SHARE = 1
 moments = ("write", "replace", "rename", "unlink", "rmdir")
 if not exchange:
     tests["parts"]._exchange, moments = lambda *_: False, ("replace", "rename")
-tests["story"](tests["shutil"].copytree(root / "start", root / "whole"))
+tests["story"](tests["shutil"].copytree(root / "start", root / "rehearsal"))  # so that each fork has its imports
 
 def count_down(frame, event, function):
     global steps
@@ -114,12 +132,10 @@ def test_a_kill_after_any_step_of_any_write_loses_and_doubles_no_run(tmp_path, e
     subprocess.run([sys.executable, "-c", KILLER, __file__, tmp_path, str(exchange)], check=True, timeout=300)
     states, between_renames = [], 0
     for path in sorted(tmp_path.glob("killed-*"), key=lambda path: int(path.name[7:])):
-        ids = "".join(
-            sorted(i for _, part in read_parts(Folder(path), pytest.fail) for i in part["run_id"].to_pylist())
-        )
-        states.append(ids)
+        states.append(saved(path))
         if (path / "runs").exists():
-            assert "".join(stored(path)["run_id"]) == ids
+            visible = stored(path)["run_id"]
+            assert visible.is_unique().all() and {"b"} <= set(visible) <= set(states[-1])
         else:
             between_renames += 1
         resumed = writer(path, ids="abcde", rho=0.5)
@@ -134,20 +150,20 @@ def test_a_kill_after_any_step_of_any_write_loses_and_doubles_no_run(tmp_path, e
 def test_a_full_disk_leaves_the_parts_as_they_were(tmp_path):
     first = writer(tmp_path)
     add(first, "a")
-    (part,) = (tmp_path / "runs").iterdir()
+    (part,) = tmp_path.glob("runs/part-*")
     if not os.access("/dev/full", os.W_OK):
         pytest.skip("needs /dev/full")
-    part.with_name(part.name + ".partial").symlink_to("/dev/full")
+    (tmp_path / "pending.parquet.partial").symlink_to("/dev/full")
     with pytest.raises(OSError, match="No space left"):
         add(first, "b")
-    assert list((tmp_path / "runs").iterdir()) == [part]
+    assert list(tmp_path.glob("runs/part-*")) == [part]
     assert list(first.index) == stored(tmp_path)["run_id"].to_list() == ["a"]
 
 
 @pytest.mark.parametrize("damage", [lambda data: b"", lambda data: data[:-20], lambda data: data[:9] + data[99:]])
 def test_a_damaged_part_is_named_and_set_aside(tmp_path, damage):
     add(writer(tmp_path), "a")
-    (part,) = (tmp_path / "runs").iterdir()
+    (part,) = tmp_path.glob("runs/part-*")
     add(writer(tmp_path), "b")
     part.write_bytes(broken := damage(part.read_bytes()))
     said = []
@@ -158,19 +174,19 @@ def test_a_damaged_part_is_named_and_set_aside(tmp_path, damage):
 
 def test_a_flipped_bit_is_found_unless_it_is_in_the_checksums_own_label(tmp_path):
     add(writer(tmp_path), "a", "b", "c")
-    (part,) = (tmp_path / "runs").iterdir()
+    (part,) = tmp_path.glob("runs/part-*")
     whole, draws = part.read_bytes(), random.Random(1)
     label = whole.index(b"crc32 of the rest: ")
     for place in draws.sample([*range(label), *range(label + 19, len(whole))], 400):
         part.write_bytes(whole[:place] + bytes([whole[place] ^ 1 << draws.randrange(8)]) + whole[place + 1 :])
         damaged = []
-        assert not list(read_parts(Folder(tmp_path), damaged.append)), place
+        assert part not in dict(read_parts(Folder(tmp_path), damaged.append)), place
         assert damaged == [part]
 
 
 def test_a_part_that_another_tool_has_rewritten_is_still_read(tmp_path):
     add(writer(tmp_path), "a", "b")
-    (part,) = (tmp_path / "runs").iterdir()
+    (part,) = tmp_path.glob("runs/part-*")
     pq.write_table(pq.read_table(part).slice(1), part)
     assert list(writer(tmp_path).index) == ["b"]
 
@@ -190,6 +206,6 @@ def test_the_lock_refuses_a_second_writer_and_dies_with_its_holder(tmp_path):
 
 def test_a_part_that_was_copied_by_hand_doubles_no_run(tmp_path):
     add(writer(tmp_path), "a", "b")
-    shutil.copy(*(tmp_path / "runs").iterdir(), tmp_path / "runs/copy.parquet")
+    shutil.copy(*tmp_path.glob("runs/part-*"), tmp_path / "runs/copy.parquet")
     writer(tmp_path)
     assert stored(tmp_path)["run_id"].to_list() == ["a", "b"]

@@ -115,6 +115,7 @@ class _Campaign:
                     for attempt in pool.drain():
                         self.record(attempt, pool)
                     self.flush()
+                    self.writer.publish()
         if self.stopping:
             raise KeyboardInterrupt
         waiting = sum(len(series.seeds) for series in self.plan.series if series.budget is None)
@@ -166,8 +167,7 @@ class _Campaign:
         self.progress.advance(failed=failed)
 
     def flush(self) -> None:
-        if self.rows:
-            self.writer.append(table_of(self.rows, self.writer.schema))
+        self.writer.hold(table_of(self.rows, self.writer.schema))
         self.rows, self.flushed = [], time.monotonic()
 
     def stop(self, *_: object) -> None:

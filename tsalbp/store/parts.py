@@ -1,13 +1,15 @@
 """The Parquet parts under runs/.
 
-At every moment each run is in exactly one whole part. New rows are compacted into the open part by replacing that
-one file, until it is full and the next is begun, so there is never a step that must change two files at once.
+At every moment each run is in exactly one whole file, and no step must change two files at once. New rows gather in
+pending.parquet, which is replaced as it grows and then moved into runs/. It cannot grow there: polars opens a file
+more than once as it reads it, and fails if it has changed in between.
 """
 
 import ctypes
 import os
 import shutil
 import sys
+import time
 import uuid
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
@@ -21,15 +23,19 @@ from tsalbp.store.schema import RUNS, conformed, extended, swept_columns
 # A full part: rewriting more would be slow, and losing more to a bad disk would hurt.
 MAX_ROWS = 2000
 MAX_BYTES = 4 * 2**20
-MAX_SECONDS = 4 * 3600
+# Rows wait for this share of the time that the campaign has run, so that days of work make hundreds of parts.
+WAIT_SHARE = 1 / 40
+MAX_WAIT_SECONDS = 1800
+PENDING = "pending.parquet"
 
 
 def read_parts(folder: Folder, on_damage: Callable[[Path], None]) -> Iterator[tuple[Path, pa.Table]]:
     runs = folder.path / "runs"
-    for path in sorted((runs if runs.exists() else folder.path / "runs.new").glob("*.parquet")):
+    parts = sorted((runs if runs.exists() else folder.path / "runs.new").glob("*.parquet"))
+    for path in (*parts, folder.path / PENDING):
         try:
             table = read_parquet(path)
-        except FileNotFoundError:  # a campaign has just set it aside
+        except FileNotFoundError:  # nothing is pending, or a campaign has just moved it
             continue
         except ValueError:
             table = None
@@ -51,7 +57,11 @@ class RunWriter:
 
     def __init__(self, folder: Folder, plan: pa.Table, warn: Callable[[str], None]) -> None:
         self._folder, self._runs, self._warn = folder, folder.path / "runs", warn
+        self._pending = folder.path / PENDING
+        self._began = self._published = time.monotonic()
         self._finish_swap()
+        if self._pending.exists():
+            self._move_pending()
         self.index: dict[str, tuple[str, int | None]] = {}
         """Status and iterations of each stored run."""
         self._ids: dict[Path, list[str]] = {}
@@ -64,11 +74,13 @@ class RunWriter:
             self._index(path, table)
             schemas.append(table.schema)
         self.schema = extended(RUNS, swept_columns(*schemas, plan.schema))
-        self._open: tuple[Path, pa.Table] | None = None
+        self._held = self.schema.empty_table()
         if any(schema != self.schema for schema in schemas):
             self._change_schema(plan)
         if not self._ids:
-            self.append(self.schema.empty_table())
+            # With no rows, so that a reader's glob finds a file from the start.
+            write_atomically(self._runs / "schema.parquet", parquet_bytes(self._held))
+            self._ids[self._runs / "schema.parquet"] = []
 
     def _index(self, path: Path, table: pa.Table) -> None:
         ids, statuses, iterations = (table[name].to_pylist() for name in ("run_id", "status", "iterations"))
@@ -82,23 +94,41 @@ class RunWriter:
         self._warn(f"{path} is damaged. It was moved to {target}, and its runs will be redone.")
 
     def append(self, rows: pa.Table) -> None:
-        path, held = self._open or (self._runs / f"part-{uuid.uuid4().hex[:12]}.parquet", rows.slice(0, 0))
-        table = pa.concat_tables([held, rows]).combine_chunks()
-        write_atomically(path, parquet_bytes(table))
-        self._index(path, rows)
-        seconds = pc.sum(table["seconds"]).as_py() or 0
-        full = len(table) >= MAX_ROWS or table.nbytes >= MAX_BYTES or seconds >= MAX_SECONDS
-        self._open = None if full else (path, table)
+        self.hold(rows)
+        self.publish()
+
+    def hold(self, rows: pa.Table) -> None:
+        """Save rows for good, but let them wait for others to share a part with. Call it often, even with none."""
+        now = time.monotonic()
+        if len(rows):
+            table = pa.concat_tables([self._held, rows]).combine_chunks()
+            write_atomically(self._pending, parquet_bytes(table))
+            self._index(self._pending, rows)
+            self._held = table
+        due = now > self._published + min(MAX_WAIT_SECONDS, WAIT_SHARE * (now - self._began))
+        if due or len(self._held) >= MAX_ROWS or self._held.nbytes >= MAX_BYTES:
+            self.publish()
+
+    def publish(self) -> None:
+        if len(self._held):
+            self._ids[self._move_pending()] = self._ids.pop(self._pending)
+            self._held, self._published = self.schema.empty_table(), time.monotonic()
+
+    def _move_pending(self) -> Path:
+        self._runs.mkdir(exist_ok=True)
+        return self._pending.replace(self._runs / f"part-{uuid.uuid4().hex[:12]}.parquet")
 
     def remove(self, run_ids: Collection[str]) -> None:
         """Make way for runs that are about to be redone."""
         unwanted = self.index.keys() & run_ids
+        if not unwanted:
+            return
+        self.publish()
         for path, ids in self._ids.items():
-            if unwanted and not unwanted.isdisjoint(ids):
+            if not unwanted.isdisjoint(ids):
                 table = read_parquet(path).filter(pa.array([run_id not in unwanted for run_id in ids]))
                 write_atomically(path, parquet_bytes(table))
                 self._ids[path] = table["run_id"].to_pylist()
-                self._open = None if self._open and self._open[0] == path else self._open
         for run_id in unwanted:
             del self.index[run_id]
 
@@ -122,5 +152,5 @@ class RunWriter:
             fresh.rename(self._runs)
         for leftover in (fresh, self._folder.path / "runs.old"):
             shutil.rmtree(leftover, ignore_errors=True)
-        for partial in self._runs.glob("*.partial"):
+        for partial in (*self._runs.glob("*.partial"), *self._folder.path.glob(f"{PENDING}.partial")):
             partial.unlink()
