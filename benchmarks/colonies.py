@@ -10,15 +10,16 @@ import tempfile
 from pathlib import Path
 from statistics import fmean, geometric_mean
 
+from common import STUDY, solve
+
 import tsalbp
 from tsalbp.instances import benchmarks
 
-INSTANCES = "ARC111@5755 ARC111@7520 BARTHOL2@85 BARTHOLD@805 LUTZ2@16 LUTZ3@75 MUKHERJE@351 SCHOLL@1394 WEE-MAG@56"
 COLONIES = ["bic-0", "bic-1", "bic-2", "comp", "macs", "moaq", "mona", "paco"]
 
 
 def speed(instance, algorithm, seconds):
-    result = tsalbp.solve(tsalbp.Problem(tsalbp.load(instance)), algorithm, seconds=seconds, clock="cpu")
+    result = solve(tsalbp.Problem(tsalbp.load(instance)), algorithm, seconds)
     return result.evaluations / result.seconds
 
 
@@ -27,7 +28,7 @@ def main(source, seconds="0.5"):
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder) / "ants"
         subprocess.run(["gcc", "-O3", "-march=native", "-o", program, source], check=True)
-        for instance in INSTANCES.split():
+        for instance in STUDY:
             graph, cycle_time = instance.split("@")
             command = [program, benchmarks.fetch(f"scholl/{graph}"), cycle_time, seconds]
             yardstick = float(subprocess.check_output(command).split()[0])

@@ -49,7 +49,7 @@ def corner(case, minimize, *, size=None, areas=True, tools=0, plans=0, **options
         needs=((0,), *[()] * (len(times) - 1)) if tools else (),
         plans=(Plan("same", tuple(map(Fraction, times))),) * bool(plans),
     )
-    problem = problem_of(instance, minimize, cycle_time=10, area=10, stations=4)
+    problem = problem_of(instance, minimize, cycle_time=10, area=10, stations=4, max_workers=options.get("max_workers"))
     return Problem(instance, **problem.arguments() | options)
 
 

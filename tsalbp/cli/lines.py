@@ -42,3 +42,12 @@ def solve(arguments: Namespace) -> int:
         line_files.write(result, arguments.out)
         complain(f"Wrote {arguments.out}")
     return INTERRUPTED if result.interrupted else 0 if result.lines else NO_LINE
+
+
+def export(arguments: Namespace) -> None:
+    from tsalbp.solvers.exact.milp import exported
+
+    kind = arguments.out.suffix.lower().lstrip(".")
+    require(kind in ("lp", "mps"), f"--out must end in .mps or .lp, not {arguments.out.name}.")
+    arguments.out.write_text(exported(problem_of(arguments), kind))
+    complain(f"Wrote {arguments.out}")

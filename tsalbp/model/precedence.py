@@ -25,15 +25,19 @@ class Precedence:
     @cached_property
     def order(self) -> list[int]:
         """Tasks in precedence order, otherwise as listed. Those in or behind a loop are missing."""
+        return self.ordered_by(range(self.size))
+
+    def ordered_by(self, keys: Sequence[float]) -> list[int]:
+        """Again and again the ready task with the least key."""
         waiting = [len(tasks) for tasks in self.predecessors]
-        ready = [task for task in range(self.size) if not waiting[task]]
+        ready = sorted((keys[task], task) for task in range(self.size) if not waiting[task])
         order = []
         while ready:
-            order.append(heappop(ready))
+            order.append(heappop(ready)[1])
             for after in self.successors[order[-1]]:
                 waiting[after] -= 1
                 if not waiting[after]:
-                    heappush(ready, after)
+                    heappush(ready, (keys[after], after))
         return order
 
     def loop(self) -> list[int]:

@@ -12,6 +12,9 @@ from tsalbp.model.numbers import Number, exact, plain, written
 from tsalbp.model.scaled import Scaled, scale
 
 OBJECTIVES = ("stations", "cycle_time", "area", "workers", "r3")
+FEATURES = frozenset(
+    {"space sharing", "squared sharing", "tools", "several workers", "robustness", "a station limit", "an area limit"}
+)
 
 
 @dataclass(frozen=True, init=False)

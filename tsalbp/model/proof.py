@@ -24,15 +24,20 @@ class Knowledge:
         self.problem = problem
         self.front = Front(problem)
         self._empty: list[Box] = []
+        self._gaps = [box for box in [problem.scaled.limits] if not plainly_empty(problem, box)]
+        self._unsplit: list[Box] = []
 
     def add(self, line: Line) -> bool:
         self._refuse_contradiction([line], self._empty)
-        return self.front.add(line)
+        if improves := self.front.add(line):
+            self._unsplit.append(point(line))
+        return improves
 
     def rule_out(self, box: Box) -> None:
         self._refuse_contradiction(list(self.front), [box])
         if not any(box.within(other) for other in self._empty):
             self._empty = [*(other for other in self._empty if not other.within(box)), box]
+            self._gaps = [gap for gap in self._gaps if not gap.within(box)]
 
     @staticmethod
     def _refuse_contradiction(lines: list[Line], empty: list[Box]) -> None:
@@ -53,15 +58,13 @@ class Knowledge:
 
     def gaps(self) -> list[Box]:
         """The largest boxes in which a new point of the front could still lie (its local upper bounds)."""
-        boxes = [self.problem.scaled.limits]
-        for line in self.front:
-            found = point(line)
-            split = {
-                b.but(name, found.of(name) - 1) for b in boxes if found.within(b) for name in self.problem.minimize
-            }
-            boxes = [box for box in boxes if not found.within(box)]
-            boxes += [box for box in split if not any(box != b and box.within(b) for b in (*boxes, *split))]
-        return sorted(box for box in boxes if not self.is_empty(box))
+        while self._unsplit:
+            found, names = self._unsplit.pop(), self.problem.minimize
+            split = {box.but(name, found.of(name) - 1) for box in self._gaps if found.within(box) for name in names}
+            kept = [box for box in self._gaps if not found.within(box)]
+            split = {box for box in split if not any(box != other and box.within(other) for other in (*kept, *split))}
+            self._gaps = sorted([*kept, *(box for box in split if not self.is_empty(box))])
+        return self._gaps
 
     def open_ties(self, line: Line) -> list[tuple[str, Box]]:
         """Each tie-break of this line that might be bettered, with the box in which that would happen."""

@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 
 def task_rows(result: Result) -> list[dict[str, Any]]:
     """A row per line and task, station by station. A station that only lends its space has a row without a task."""
-    instance, rows = result.problem.instance, []
+    instance, rows = result.problem.instance, list[dict[str, Any]]()
     for number, line in enumerate(result.lines, 1):
         for k, station in enumerate(stations_of(result.problem, line), 1):
             rows += [{"line": number, "station": k}] * (not station.tasks)
@@ -32,7 +32,7 @@ def task_rows(result: Result) -> list[dict[str, Any]]:
 
 def _csv(result: Result) -> bytes:
     rows = task_rows(result)
-    writer = csv.DictWriter(text := io.StringIO(), list(max(rows, key=len)))
+    writer = csv.DictWriter(text := io.StringIO(), list(dict.fromkeys(key for row in rows for key in row)))
     writer.writeheader()
     writer.writerows(row | {"task": inert(row.get("task", ""))} for row in rows)
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")

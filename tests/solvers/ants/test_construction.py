@@ -14,8 +14,8 @@ from tsalbp.model.problem import Problem
 from tsalbp.solvers import registry
 from tsalbp.solvers.ants.competants import enlist
 from tsalbp.solvers.ants.construction import build_all
-from tsalbp.solvers.ants.pheromone import levels
 from tsalbp.solvers.contract import Context
+from tsalbp.solvers.kernels.pheromone import levels
 
 TIMES, AREAS, ARCS, FOLLOWERS, CYCLE_TIME = (4, 7, 3, 2), (5, 2, 6, 3), ((2, 0), (0, 3)), (1, 0, 2, 0), 10
 PROBLEM = Problem(instance_of(TIMES, AREAS, ARCS), cycle_time=CYCLE_TIME)

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from tsalbp.model.problem import Problem
 from tsalbp.model.settings import require
-from tsalbp.solvers.ants.pheromone import new_pheromone
 from tsalbp.solvers.ants.state import Ants, Colony
 from tsalbp.solvers.contract import Context, Solver, Step
 from tsalbp.solvers.kernels.archive import drain, new_archive
 from tsalbp.solvers.kernels.graph import Graph, graph_of
+from tsalbp.solvers.kernels.pheromone import new_pheromone
 from tsalbp.solvers.kernels.rng import Array, new_rng
 
 

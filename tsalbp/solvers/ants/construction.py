@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from tsalbp.solvers.ants.pheromone import cell_of, open_row
 from tsalbp.solvers.ants.state import Colony
 from tsalbp.solvers.kernels.graph import Graph
 from tsalbp.solvers.kernels.jit import flat, inlined, kernel, short_loop
+from tsalbp.solvers.kernels.pheromone import cell_of, open_row
 from tsalbp.solvers.kernels.powers import ONE, exp2, log2
 from tsalbp.solvers.kernels.rng import closes, uniform
 

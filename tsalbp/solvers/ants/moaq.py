@@ -7,10 +7,10 @@ import numpy as np
 
 from tsalbp.solvers.ants.colony import ColonySearch, ColonySolver, spread
 from tsalbp.solvers.ants.construction import build
-from tsalbp.solvers.ants.pheromone import cell_of
 from tsalbp.solvers.ants.state import Colony, archive_all, is_dominated, objective
 from tsalbp.solvers.kernels.graph import Graph
 from tsalbp.solvers.kernels.jit import flat, kernel
+from tsalbp.solvers.kernels.pheromone import cell_of
 
 
 class Rules(NamedTuple):

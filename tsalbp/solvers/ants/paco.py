@@ -6,10 +6,10 @@ from typing import NamedTuple
 from tsalbp.model.settings import require
 from tsalbp.solvers.ants.colony import ColonySearch, ColonySolver
 from tsalbp.solvers.ants.construction import build
-from tsalbp.solvers.ants.pheromone import blend, evaporate
 from tsalbp.solvers.ants.state import Colony, archive_all, best_after, objective
 from tsalbp.solvers.kernels.graph import Graph
 from tsalbp.solvers.kernels.jit import kernel
+from tsalbp.solvers.kernels.pheromone import blend, evaporate
 from tsalbp.solvers.kernels.rng import uniform
 
 

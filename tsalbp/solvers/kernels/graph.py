@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsalbp.model.problem import Problem
+from tsalbp.solvers.kernels.jit import flat, inlined, short_loop
 from tsalbp.solvers.kernels.rng import Array
 
 
@@ -46,3 +47,16 @@ def graph_of(problem: Problem, *, backward: bool = False) -> Graph:
         np.flatnonzero(waits == 0).astype(np.int32),
         np.array([tasks.bit_count() for tasks in precedence.followers], np.int64),
     )
+
+
+@inlined
+def allowed_stations(graph: Graph, line: Array, task: int, stations: int) -> tuple[int, int]:
+    """The first and last station, from 0, to which precedence lets a task move while the others stay."""
+    low, high = 0, stations - 1
+    for arc in range(flat(graph.first_predecessor)[task], flat(graph.first_predecessor)[task + 1]):
+        short_loop()
+        low = max(low, flat(line)[flat(graph.predecessors)[arc]])
+    for arc in range(flat(graph.first_successor)[task], flat(graph.first_successor)[task + 1]):
+        short_loop()
+        high = min(high, flat(line)[flat(graph.successors)[arc]])
+    return low, high

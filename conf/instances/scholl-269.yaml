@@ -1,0 +1,26 @@
+# Scholl's 269 pairs of a graph and a cycle time.
+- {name: scholl/ARC111, cycle_time: [5755, 5785, 6016, 6267, 6540, 6837, 7162, 7520, 7916, 8356, 8847, 9400, 10027, 10743, 11378, 11570, 17067]}
+- {name: scholl/ARC83, cycle_time: [3786, 3985, 4206, 4454, 4732, 5048, 5408, 5824, 5853, 6309, 6842, 6883, 7571, 8412, 8898, 10816]}
+- {name: scholl/BARTHOL2, cycle_time: [84, 85, 87, 89, 91, 93, 95, 97, 99, 101, 104, 106, 109, 112, 115, 118, 121, 125, 129, 133, 137, 142, 146, 152, 157, 163, 170]}
+- {name: scholl/BARTHOLD, cycle_time: [403, 434, 470, 513, 564, 626, 705, 805]}
+- {name: scholl/BOWMAN8, cycle_time: [20]}
+- {name: scholl/BUXEY, cycle_time: [27, 30, 33, 36, 41, 47, 54]}
+- {name: scholl/GUNTHER, cycle_time: [41, 44, 49, 54, 61, 69, 81]}
+- {name: scholl/HAHN, cycle_time: [2004, 2338, 2806, 3507, 4676]}
+- {name: scholl/HESKIA, cycle_time: [138, 205, 216, 256, 324, 342]}
+- {name: scholl/JACKSON, cycle_time: [7, 9, 10, 13, 14, 21]}
+- {name: scholl/JAESCHKE, cycle_time: [6, 7, 8, 10, 18]}
+- {name: scholl/KILBRID, cycle_time: [56, 57, 62, 69, 79, 92, 110, 111, 138, 184]}
+- {name: scholl/LUTZ1, cycle_time: [1414, 1572, 1768, 2020, 2357, 2828]}
+- {name: scholl/LUTZ2, cycle_time: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21]}
+- {name: scholl/LUTZ3, cycle_time: [75, 79, 83, 87, 92, 97, 103, 110, 118, 127, 137, 150]}
+- {name: scholl/MANSOOR, cycle_time: [48, 62, 94]}
+- {name: scholl/MERTENS, cycle_time: [6, 7, 8, 10, 15, 18]}
+- {name: scholl/MITCHELL, cycle_time: [14, 15, 21, 26, 35, 39]}
+- {name: scholl/MUKHERJE, cycle_time: [176, 183, 192, 201, 211, 222, 234, 248, 263, 281, 301, 324, 351]}
+- {name: scholl/ROSZIEG, cycle_time: [14, 16, 18, 21, 25, 32]}
+- {name: scholl/SAWYER30, cycle_time: [25, 27, 30, 33, 36, 41, 47, 54, 75]}
+- {name: scholl/SCHOLL, cycle_time: [1394, 1422, 1452, 1483, 1515, 1548, 1584, 1620, 1659, 1699, 1742, 1787, 1834, 1883, 1935, 1991, 2049, 2111, 2177, 2247, 2322, 2402, 2488, 2580, 2680, 2787]}
+- {name: scholl/TONGE70, cycle_time: [160, 168, 176, 185, 195, 207, 220, 234, 251, 270, 293, 320, 364, 410, 468, 527]}
+- {name: scholl/WARNECKE, cycle_time: [54, 56, 58, 60, 62, 65, 68, 71, 74, 78, 82, 86, 92, 97, 104, 111]}
+- {name: scholl/WEE-MAG, cycle_time: [28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 45, 46, 47, 49, 50, 52, 54, 56]}

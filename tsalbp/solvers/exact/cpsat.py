@@ -1,0 +1,63 @@
+"""Our model on OR-Tools' CP-SAT: every variant, with sharing, tools, demand plans and several workers."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from math import ceil
+
+from tsalbp.model.box import Box
+from tsalbp.model.numbers import UNLIMITED
+from tsalbp.model.problem import FEATURES, Problem
+from tsalbp.model.proof import Knowledge
+from tsalbp.solvers.contract import Context, Solver
+from tsalbp.solvers.exact.descent import Answer, Descent, in_background
+from tsalbp.solvers.exact.windows import windows
+
+
+@dataclass(frozen=True)
+class CpSat(Solver):
+    features = FEATURES
+    deterministic = own_clock = parallel = True
+
+    def refuses(self, problem: Problem) -> str | None:
+        if problem.squared_sharing and problem.scaled.space_limit > 10**7:
+            return "the squares of this space limit are too large for it"
+        return "it cannot minimise r3" if "r3" in problem.minimize else None
+
+    def warm_up(self, problem: Problem) -> None:
+        import_module("tsalbp.solvers.exact.cpsat_model")
+
+    def start(self, problem: Problem, context: Context) -> Descent:
+        return Descent(Knowledge(problem), context, ask, fixes_stations=True)
+
+
+def ask(problem: Problem, box: Box, measure: str | None, context: Context) -> Answer:
+    from ortools.sat.python import cp_model
+
+    from tsalbp.solvers.exact.cpsat_model import LineModel, OutOfTime
+
+    allowed = windows(problem, box)
+    if not all(allowed):
+        return Answer(None, UNLIMITED)
+    try:
+        model = LineModel(problem, box, allowed, measure, context.seconds_left)
+    except OutOfTime:
+        return Answer(None)
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = context.threads
+    solver.parameters.random_seed = context.seed % 2**31
+    solver.parameters.catch_sigint_signal = False
+    # With one thread, clause learning alone is much the faster at finding and refuting lines.
+    solver.parameters.linearization_level = int(measure is not None)
+
+    def stop_when_due() -> bool:
+        if not context.seconds_left():
+            solver.stop_search()
+        return False
+
+    status = in_background(lambda: solver.solve(model.model), stop_when_due)
+    if status == cp_model.INFEASIBLE:
+        return Answer(None, UNLIMITED)
+    if status == cp_model.MODEL_INVALID:
+        raise ValueError(f"CP-SAT refuses the model: {model.model.validate()[:200]}")
+    answer = Answer(model.placement(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None)
+    return answer._replace(bound=max(0, ceil(solver.best_objective_bound - 1e-6))) if measure else answer

@@ -1,0 +1,50 @@
+"""The earliest and latest station of each task, from the work that must come before and after it."""
+
+import numpy as np
+
+from tsalbp.model.box import Box
+from tsalbp.model.precedence import Precedence
+from tsalbp.model.problem import Problem
+from tsalbp.solvers.kernels.rng import Array
+
+
+def closure(precedence: Precedence) -> Array:
+    """Entry (i, j) is 1 if j is i or must follow it."""
+    width = (precedence.size + 7) // 8
+    rows = b"".join((tasks | 1 << task).to_bytes(width, "little") for task, tasks in enumerate(precedence.followers))
+    return np.unpackbits(
+        np.frombuffer(rows, np.uint8).reshape(-1, width), axis=1, count=precedence.size, bitorder="little"
+    )
+
+
+def _stations_from(problem: Problem, precedence: Precedence, box: Box) -> list[int]:
+    """Per task, how many stations it and its followers need."""
+    scaled, reach = problem.scaled, closure(precedence)
+    cycle_time = max(1, min(box.cycle_time, max(map(sum, scaled.time_rows))))
+    work = np.max([reach @ np.array(times, np.int64) for times in scaled.time_rows], axis=0)
+    # One end of that stretch is an end of the line, so it can borrow across one border only.
+    space = reach @ np.array(scaled.areas, np.int64) - scaled.space_limit
+    needed = np.maximum(-(-work // (cycle_time * problem.max_workers)), -(-space // max(box.area, 1))).clip(1).tolist()
+    # A chain of tasks cannot be shared among workers.
+    chain = [(1, 0)] * precedence.size
+    for task in reversed(precedence.order):
+        stations, load = max((chain[after] for after in precedence.successors[task]), default=(1, 0))
+        fits = load + scaled.times[task] <= cycle_time
+        chain[task] = (stations, load + scaled.times[task]) if fits else (stations + 1, scaled.times[task])
+        needed[task] = max(needed[task], chain[task][0], *(needed[after] for after in precedence.successors[task]))
+    return list(needed)
+
+
+def windows(problem: Problem, box: Box) -> list[range]:
+    """Stations from 0, for a line of at most `box.stations`. An empty range means that there is no line."""
+    precedence = problem.instance.precedence
+    heads, tails = _stations_from(problem, precedence.reversed, box), _stations_from(problem, precedence, box)
+    return [range(head - 1, box.stations + 1 - tail) for head, tail in zip(heads, tails)]
+
+
+def concrete(problem: Problem, box: Box) -> Box:
+    """The same box, with a cycle time and an area no larger than any line can use."""
+    scaled = problem.scaled
+    return box._replace(
+        cycle_time=min(box.cycle_time, max(map(sum, scaled.time_rows))), area=min(box.area, sum(scaled.footprints))
+    )
