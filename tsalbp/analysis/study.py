@@ -5,9 +5,13 @@ from tsalbp.analysis.anytime import anytime_table
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.effort import effort_tables
 from tsalbp.analysis.findings import findings
+from tsalbp.analysis.manned import manned_tables
 from tsalbp.analysis.optima import optima_tables
+from tsalbp.analysis.robustness import robustness_tables
+from tsalbp.analysis.space_sharing import space_tables
 from tsalbp.analysis.sweeps import sweep_tables
 from tsalbp.analysis.table import Table
+from tsalbp.analysis.tool_sharing import tool_tables
 
 _ALWAYS = ("indicators", "ranks", "wilcoxon", "reference_fronts")
 
@@ -26,6 +30,9 @@ class Analysis:
             "coverage is the share of rival runs covered. Ties share their mean rank."
         )
         sections = {
+            "Space sharing": space_tables(data),
+            "Tool sharing": tool_tables(data),
+            "Several workers": manned_tables(data),
             "Ranks": [
                 *optima_tables(data),
                 *ranks.overview(data, ranked),
@@ -37,6 +44,7 @@ class Analysis:
                 Table("friedman", "Friedman tests", statistics.friedman(data, scored), shown=False),
             ],
             "Fronts": scoring.front_tables(self.contests),
+            "Robustness": robustness_tables(data, self.contests),
             "Effort": [anytime_table(data, self.contests), *effort_tables(data)],
             "Sweeps": sweep_tables(data, scored),
             "Method": health.health_tables(data),

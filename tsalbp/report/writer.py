@@ -18,14 +18,22 @@ from tsalbp.analysis.table import Table
 from tsalbp.report import comparison
 from tsalbp.report.cells import csv_of, grid_of, latex_of
 from tsalbp.report.drawing import Figure, rendered
+from tsalbp.report.manned import manned_figures
 from tsalbp.report.matrices import matrices
+from tsalbp.report.robustness import robustness_figures
+from tsalbp.report.space_sharing import space_figures
+from tsalbp.report.tool_sharing import tool_figures
 
 MAX_SHOWN_ROWS = 300
 MAX_LATEX_ROWS = 2000
 
 _FIGURES: dict[str, Callable[[Analysis], Iterable[Figure]]] = {
+    "Space sharing": space_figures,
+    "Tool sharing": tool_figures,
+    "Several workers": manned_figures,
     "Significance": comparison.rank_figures,
     "Fronts": comparison.front_figures,
+    "Robustness": robustness_figures,
     "Effort": comparison.time_figures,
     "Sweeps": comparison.sweep_figures,
 }

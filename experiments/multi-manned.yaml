@@ -1,0 +1,13 @@
+description: Two workers at a station against one, without and with areas (Zamzam and Elakkad, 2021)
+
+algorithms: [manned-ga, auto]
+seeds: 10
+budget: {seconds: 10}
+stages:
+  no-area:
+    instances: [manned-29, ntigen/P2@180]
+    problem: {areas: none, max_workers: 2}
+  with-area:
+    instances: [manned-51, {name: ntigen/P2, cycle_time: [125, 150, 180], area: 4}]
+    sweep: {max_workers: [1, 2]}
+analysis: {published: [manned_no_area, manned_with_area, manned_nissan]}
