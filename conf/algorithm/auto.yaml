@@ -1,2 +1,2 @@
 # The default: our best for each problem
-_target_: tsalbp.solvers.exact.cpsat.CpSat
+_target_: tsalbp.solvers.auto.Auto

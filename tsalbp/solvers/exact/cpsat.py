@@ -10,7 +10,7 @@ from tsalbp.model.problem import FEATURES, Problem
 from tsalbp.model.proof import Knowledge
 from tsalbp.solvers.contract import Context, Solver
 from tsalbp.solvers.exact.descent import Answer, Descent, in_background
-from tsalbp.solvers.exact.windows import windows
+from tsalbp.solvers.windows import windows
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from tsalbp.model.numbers import UNLIMITED
 from tsalbp.model.problem import Problem
 from tsalbp.model.proof import Knowledge
 from tsalbp.solvers.contract import Context, Step
-from tsalbp.solvers.exact.windows import concrete
+from tsalbp.solvers.windows import concrete
 from tsalbp.solvers.greedy import greedy_line
 
 T = TypeVar("T")

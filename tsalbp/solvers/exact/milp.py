@@ -18,7 +18,7 @@ from tsalbp.model.settings import require
 from tsalbp.solvers.contract import Context, Solver
 from tsalbp.solvers.exact.descent import Answer, Descent, in_background, tidy
 from tsalbp.solvers.exact.program import program_of
-from tsalbp.solvers.exact.windows import concrete, windows
+from tsalbp.solvers.windows import concrete, windows
 from tsalbp.solvers.greedy import greedy_line
 
 MAX_SIZE = 10**6  # beyond it, the solver's tolerances could hide a whole unit

@@ -54,9 +54,19 @@ def kernel(function: F) -> F:
     return _compile(function)
 
 
-def inlined(function: F) -> F:
-    """The same, for a small function in a hot loop."""
+def primitive(function: F) -> F:
+    """The same, for a function of a few instructions."""
     return _compile(function, forceinline=True)
+
+
+def subroutine(function: F) -> F:
+    """A kernel that only kernels may call. Leaving out the entry from Python halves the time to compile it."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
+def inlined(function: F) -> F:
+    """A subroutine in a hot loop."""
+    return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
 def flat(array: Any) -> Any:

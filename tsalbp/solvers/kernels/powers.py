@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tsalbp.solvers.kernels.jit import flat, inlined
+from tsalbp.solvers.kernels.jit import flat, primitive
 
 ONE = 1 << 16  # a logarithm or an exponent of 1
 _BITS = 11
@@ -12,14 +12,14 @@ _LOGS = np.rint(ONE * np.log2(1 + _MIDDLES)).astype(np.int32)
 _POWERS = np.exp2(_MIDDLES).astype(np.float32).astype(np.float64).view(np.int64) - (np.arange(1 << _BITS) << 52 - _BITS)
 
 
-@inlined
+@primitive
 def log2(x: float) -> int:
     """``ONE * log2(x)``, for positive, normal x."""
     bits = np.float64(x).view(np.int64)
     return ((bits >> 52) - 1023) * ONE + flat(_LOGS)[(bits >> (52 - _BITS)) & ((1 << _BITS) - 1)]
 
 
-@inlined
+@primitive
 def exp2(x: int) -> float:
     """``2 ** (x / ONE ** 2)``, where x is an exponent times a logarithm. The result must be a normal double."""
     steps = x >> (32 - _BITS)

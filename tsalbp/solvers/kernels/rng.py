@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tsalbp.solvers.kernels.jit import flat, inlined
+from tsalbp.solvers.kernels.jit import flat, primitive
 
 Array = NDArray[Any]
 
@@ -14,7 +14,7 @@ def new_rng(seed: int) -> Array:
     return np.random.SeedSequence(seed % 2**64).generate_state(1, np.uint64)
 
 
-@inlined
+@primitive
 def uniform(rng: Array) -> float:
     state = flat(rng)
     z = state[0] = state[0] + np.uint64(0x9E3779B97F4A7C15)
@@ -23,12 +23,12 @@ def uniform(rng: Array) -> float:
     return np.int64(z >> np.uint64(11)) * 2.0**-53
 
 
-@inlined
+@primitive
 def below(rng: Array, size: int) -> int:
     return int(uniform(rng) * size)
 
 
-@inlined
+@primitive
 def closes(rng: Array, load: int, cycle_time: int, threshold: float) -> bool:
     """The ants' rule for closing a station that still has room."""
     return load > max(threshold - 1e-12, uniform(rng)) * cycle_time  # one test, as each is a branch to guess

@@ -1,11 +1,15 @@
 """The earliest and latest station of each task, from the work that must come before and after it."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from tsalbp.model.box import Box
 from tsalbp.model.precedence import Precedence
 from tsalbp.model.problem import Problem
-from tsalbp.solvers.kernels.rng import Array
+
+Array = NDArray[Any]
 
 
 def closure(precedence: Precedence) -> Array:

@@ -1,0 +1,1 @@
+"""Our own solver. One question, asked many times: is there a line within this box?"""

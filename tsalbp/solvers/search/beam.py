@@ -1,0 +1,81 @@
+"""`beam`: an anytime search over whole station loads, which proves what it can."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from random import Random
+
+import numpy as np
+
+from tsalbp.model.instance import Instance
+from tsalbp.model.problem import FEATURES, Problem
+from tsalbp.model.proof import Knowledge
+from tsalbp.model.settings import require
+from tsalbp.solvers.contract import Context, Solver, Step
+from tsalbp.solvers.search.lanes import Lanes
+from tsalbp.solvers.search.packing import best_load
+from tsalbp.solvers.search.prospector import Claim, Prospector
+
+from tsalbp.solvers.search.views import Direction
+
+
+@dataclass(frozen=True, kw_only=True)
+class Beam(Solver):
+    """An iteration is a slice of work of a few milliseconds, on each thread."""
+
+    features = FEATURES - {"several workers"}
+    compiled = parallel = True
+
+    memory_mb: float = 600.0
+    """For the states of all threads together."""
+
+    def __post_init__(self) -> None:
+        require(1 <= self.memory_mb <= 100_000, "memory_mb must be from 1 to 100,000.")
+
+    def refuses(self, problem: Problem) -> str | None:
+        return "it cannot minimise r3" if "r3" in problem.minimize else super().refuses(problem)
+
+    def warm_up(self, problem: Problem) -> None:
+        one, toy = np.ones(1, np.int64), Instance("toy", ("a",), (Fraction(1),))
+        self.start(Problem(toy, cycle_time=1), Context(seed=0)).advance(1)
+        best_load(one, one, one, np.zeros((2, 2), np.int64), np.zeros((1, 2, 2), np.uint8), one.copy())
+
+    def start(self, problem: Problem, context: Context) -> "BeamSearch":
+        return BeamSearch(Knowledge(problem), context, self.memory_mb)
+
+
+class BeamSearch:
+    def __init__(self, knowledge: Knowledge, context: Context, megabytes: float) -> None:
+        directions = [Direction(knowledge.problem, backward) for backward in (False, True)]
+        self.claim = Claim(knowledge, Lanes(knowledge), directions)
+        self.threads = [
+            Prospector(self.claim, Random(f"{context.seed} {thread}"), megabytes / context.threads).slices()
+            for thread in range(context.threads)
+        ]
+
+    def advance(self, iterations: int) -> Step:
+        claim, done = self.claim, 0
+        if len(self.threads) == 1:
+            for _ in islice(self.threads[0], iterations):
+                done += 1
+                if claim.found or claim.empty:
+                    break
+        else:
+            done = self._in_parallel(iterations)
+        found, empty, claim.found, claim.empty = claim.found, claim.empty, [], []
+        return Step(done, len(found), found, finished=not done or claim.knowledge.complete, empty=empty)
+
+    def _in_parallel(self, iterations: int) -> int:
+        """Slices differ in length, so all threads go on until the first has done its share."""
+        counts = [0] * len(self.threads)
+
+        def work(thread: int) -> None:
+            for _ in self.threads[thread]:
+                counts[thread] += 1
+                if max(counts) >= iterations:
+                    return
+
+        with ThreadPoolExecutor(len(self.threads)) as pool:
+            list(pool.map(work, range(len(self.threads))))
+        return min(max(counts), iterations)

@@ -1,0 +1,208 @@
+"""The loads that the next station can take from one state, enumerated depth first over a bit set of candidates."""
+
+import numpy as np
+
+from tsalbp.solvers.kernels.jit import flat, inlined, short_loop, subroutine
+from tsalbp.solvers.kernels.rng import Array
+from tsalbp.solvers.search.bits import lowest
+from tsalbp.solvers.search.level import make_child, remember
+from tsalbp.solvers.search.state import CARRY, LOCAL, PLACED, REMAINING, Attempt, Memory, Tasks
+
+DEAD = -1
+
+
+@subroutine
+def gather(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, room: int) -> tuple[int, int]:
+    """List the unplaced tasks that fit together with their unplaced ancestors. Gives their count, and those due."""
+    cursor, candidates, local, placed = memory.cursor[0], memory.candidates, flat(memory.local), flat(row[PLACED:])
+    first, predecessors = flat(tasks.first_predecessor), flat(tasks.predecessors)
+    count, due, left, seen = 0, 0, attempt.stations - cursor["level"], 0
+    for word in range(len(row) - PLACED):
+        unplaced = ~placed[word]
+        while unplaced and count < LOCAL + 1:
+            task, unplaced, seen = 64 * word + lowest(unplaced), unplaced & (unplaced - 1), seen + 1
+            before, ancestors, possible = 0, 0, True
+            for arc in range(first[task], first[task + 1]):
+                short_loop()
+                other = predecessors[arc]
+                if not placed[other >> 6] >> (other & 63) & 1:
+                    if local[other] < 0:
+                        possible = False
+                        break
+                    before |= 1 << local[other]
+                    ancestors |= candidates[np.uint64(local[other])]["ancestors"]
+            time, area, rest = flat(tasks.times)[task], flat(tasks.areas)[task], (before | ancestors) * possible
+            while rest:
+                earlier, rest = candidates[lowest(rest)], rest & (rest - 1)
+                time, area = time + earlier["time"], area + earlier["area"]
+            if not possible or time > attempt.cycle_time or area > room:
+                local[task] = -1
+                if flat(attempt.tails)[task] >= left:
+                    return DEAD, 0
+            elif count == LOCAL:
+                cursor["cut"], count = 1, LOCAL + 1
+            else:
+                new, local[task] = candidates[count], count
+                new["task"], new["time"], new["area"] = task, flat(tasks.times)[task], flat(tasks.areas)[task]
+                new["before"], new["ancestors"], new["after"] = before, before | ancestors, 0
+                while before:
+                    candidates[lowest(before)]["after"] |= 1 << count
+                    before &= before - 1
+                due |= np.int64(flat(attempt.tails)[task] >= left) << count
+                count += 1
+    count, time, area = min(count, LOCAL), 0, 0
+    for tool in range(len(memory.holders)):
+        memory.holders[tool] = 0
+    for i in range(count - 1, -1, -1):
+        time, area, task = time + candidates[i]["time"], area + candidates[i]["area"], candidates[i]["task"]
+        candidates[i]["later_time"], candidates[i]["later_area"] = time, area
+        for need in range(tasks.first_tool[task], tasks.first_tool[task + 1]):
+            memory.holders[tasks.tools[need]] |= 1 << i
+    cursor["work"] += 5 + seen // 2 + count
+    return count, due
+
+
+@inlined
+def area_added(tasks: Tasks, memory: Memory, load: int, i: int, plain: bool) -> int:
+    """The candidate's own area, and that of its tools that the load lacks."""
+    area, task = memory.candidates[np.uint64(i)]["area"], memory.candidates[np.uint64(i)]["task"]
+    if not plain:
+        for need in range(tasks.first_tool[task], tasks.first_tool[task + 1]):
+            short_loop()
+            area += tasks.tool_areas[tasks.tools[need]] * (not load & memory.holders[tasks.tools[need]])
+    return area
+
+
+@inlined
+def that_fit(tasks: Tasks, attempt: Attempt, memory: Memory, depth: int, among: int, room: int, plain: bool) -> int:
+    frame, fitting = memory.frames[np.uint64(depth)], 0
+    time, space, load = attempt.cycle_time - frame["time"], room - frame["area"], frame["load"]
+    while among:
+        i, among = lowest(among), among & (among - 1)
+        fits = (memory.candidates[np.uint64(i)]["time"] <= time) & (area_added(tasks, memory, load, i, plain) <= space)
+        for plan in range(0 if plain else tasks.plan_times.shape[1]):
+            short_loop()
+            fits &= memory.plan_loads[depth, plan] + tasks.plan_times[memory.candidates[i]["task"], plan] <= attempt.cycle_time
+        fitting |= np.int64(fits) << i
+    return fitting
+
+
+@subroutine
+def is_dominated(tasks: Tasks, attempt: Attempt, memory: Memory, depth: int, room: int) -> bool:
+    """Jackson's rule: a ready task that is no smaller and has no fewer followers could take a loaded one's place."""
+    frame, candidates = memory.frames[depth], memory.candidates
+    load = frame["load"] if tasks.dominates.size else 0
+    while load:
+        own, load, others = candidates[lowest(load)], load & (load - 1), frame["ready"]
+        time, space = attempt.cycle_time - frame["time"] + own["time"], room - frame["area"] + own["area"]
+        column, others = flat(tasks.dominates[tasks.names[own["task"]]]), others * (not own["after"] & frame["load"])
+        while others:
+            other, others = candidates[np.uint64(lowest(others))], others & (others - 1)
+            if (other["time"] <= time) & (other["area"] <= space) & column[flat(tasks.names)[other["task"]]]:
+                return True
+    return False
+
+
+@inlined
+def tie_measure(attempt: Attempt, memory: Memory, load: int, area: int) -> float:
+    units = 0
+    for tool in range(len(memory.holders)):
+        units += (load & memory.holders[tool]) != 0
+    return units + max(0, area - attempt.area) / max(attempt.lend, 1) * (1 + len(memory.holders))
+
+
+@inlined
+def shortlist(attempt: Attempt, memory: Memory, listed: int, load: int, carry: int, score: float) -> int:
+    """Insert among the present state's best loads, best first."""
+    if listed == attempt.children:
+        memory.cursor[0]["cut"], listed = 1, listed - 1
+    place = listed
+    while place and memory.best_values[place - 1] < score:
+        memory.best_values[place] = memory.best_values[place - 1]
+        memory.best_loads[place, 0], memory.best_loads[place, 1] = memory.best_loads[place - 1]
+        place -= 1
+    memory.best_values[place], memory.best_loads[place, 0], memory.best_loads[place, 1] = score, load, carry
+    return listed + 1
+
+
+@inlined
+def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool) -> None:
+    cursor, candidates, frames = memory.cursor[0], memory.candidates, memory.frames
+    row, left = memory.rows[cursor["level"] & 1, cursor["next"]], attempt.stations - cursor["level"] - 1
+    own = attempt.area + row[CARRY]
+    room = own + attempt.lend * (left > 0)
+    count, due = gather(tasks, attempt, memory, row, room)
+    if count == DEAD or room < 0:
+        return
+    least_time = row[REMAINING] - left * attempt.cycle_time
+    least_area = row[REMAINING + 1] - left * attempt.area - attempt.lend
+    root, ready = frames[0], 0
+    for i in range(count):
+        ready |= np.int64(candidates[i]["before"] == 0) << i
+    root["load"], root["time"], root["area"], root["ready"] = 0, 0, 0, ready
+    root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.carry_value * row[CARRY]
+    root["fitting"] = root["untried"] = that_fit(tasks, attempt, memory, 0, ready, room, plain)
+    depth, listed, steps, fresh, bar = 0, 0, 0, True, cursor["bar"]
+    while depth >= 0:
+        frame = frames[np.uint64(depth)]
+        load = frame["load"]
+        # A load need not be tried if one more task would fit at no cost to the stations after it.
+        maximal = frame["fitting"] == 0
+        if not plain and attempt.lend and fresh:
+            maximal = not that_fit(tasks, attempt, memory, depth, frame["fitting"], own - attempt.lend, plain)
+        if fresh and maximal and frame["time"] >= least_time and frame["area"] >= least_area and not due & ~load:
+            carry = min(attempt.lend, own - frame["area"])
+            score = frame["value"] + attempt.carry_value * carry
+            if not plain and attempt.tie_cost:
+                score -= attempt.tie_cost * tie_measure(attempt, memory, load, frame["area"])
+            if score <= bar:
+                cursor["cut"] = 1
+            elif make_child(tasks, attempt, memory, load, carry) and not is_dominated(tasks, attempt, memory, depth, room):
+                if attempt.children:
+                    listed = shortlist(attempt, memory, listed, load, carry, score)
+                    bar = memory.best_values[listed - 1] if listed == attempt.children else bar
+                else:
+                    remember(attempt, memory, score)
+                    bar = cursor["bar"]
+        untried, fresh = frame["untried"], False
+        if not untried:
+            depth -= 1
+            continue
+        i = lowest(untried)
+        chosen, bit = candidates[np.uint64(i)], 1 << i
+        too_little = frame["time"] + chosen["later_time"] < least_time
+        if too_little or (plain and frame["area"] + chosen["later_area"] < least_area) or due & ~load & (bit - 1):
+            depth -= 1
+            continue
+        # Past the cap on steps, a state that has no load yet gets a few times more.
+        steps += 1
+        if steps > attempt.steps and (listed or not attempt.children or steps > 4 * attempt.steps):
+            cursor["cut"] = 1
+            break
+        frame["untried"], child, released, followers = untried ^ bit, frames[np.uint64(depth + 1)], 0, chosen["after"]
+        while followers:
+            after, followers = lowest(followers), followers & (followers - 1)
+            released |= np.int64(not candidates[np.uint64(after)]["before"] & ~(load | bit)) << after
+        child["load"], child["ready"] = load | bit, frame["ready"] ^ bit | released
+        child["time"] = frame["time"] + chosen["time"]
+        child["area"] = frame["area"] + area_added(tasks, memory, load, i, plain)
+        child["value"] = frame["value"] + flat(attempt.values)[chosen["task"]]
+        for plan in range(0 if plain else tasks.plan_times.shape[1]):
+            memory.plan_loads[depth + 1, plan] = memory.plan_loads[depth, plan] + tasks.plan_times[chosen["task"], plan]
+        depth, fresh = depth + 1, True
+        child["fitting"] = that_fit(tasks, attempt, memory, depth, frame["fitting"] ^ bit | released, room, plain)
+        child["untried"] = child["fitting"] & -bit
+    cursor["work"] += 2 * steps
+    for place in range(listed):
+        make_child(tasks, attempt, memory, memory.best_loads[place, 0], memory.best_loads[place, 1])
+        remember(attempt, memory, memory.best_values[place])
+
+
+@subroutine
+def expand(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
+    """Add the children of the cursor's state to the next level."""
+    # Inlined twice, so that a problem without sharing, tools or plans pays nothing for them.
+    if attempt.lend or len(memory.holders) or tasks.plan_times.shape[1]:
+        enumerate_loads(tasks, attempt, memory, False)
+    else:
+        enumerate_loads(tasks, attempt, memory, True)

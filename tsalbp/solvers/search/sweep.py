@@ -1,0 +1,93 @@
+"""One attempt: a beam over stations. One that never had to cut is a breadth-first branch, bound and remember."""
+
+from math import inf
+
+from tsalbp.solvers.kernels.jit import kernel, subroutine
+from tsalbp.solvers.kernels.rng import Array
+from tsalbp.solvers.search.level import narrow
+from tsalbp.solvers.search.loads import expand
+from tsalbp.solvers.search.state import (
+    BOUNDS,
+    CARRY,
+    EXHAUSTED,
+    FOUND,
+    GAVE_UP,
+    PARENT,
+    PLACED,
+    REMAINING,
+    RUNNING,
+    Attempt,
+    Memory,
+    Tasks,
+)
+
+
+@kernel
+def begin(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
+    cursor, root = memory.cursor[0], memory.rows[0, 0]
+    for i in range(len(root)):
+        root[i] = 0
+    for task in range(tasks.size):
+        for bound in range(BOUNDS):
+            root[REMAINING + bound] += attempt.weights[task, bound]
+    root[PARENT], root[-1] = -1, -1 << (tasks.size & 63) if tasks.size & 63 else 0  # bits past the last task are set
+    memory.scores[0, 0], cursor["mask"] = 0.0, 15
+    while cursor["mask"] < 3 * attempt.width:
+        cursor["mask"] = 2 * cursor["mask"] + 1
+    cursor["level"] = cursor["base"] = cursor["parents"] = cursor["work"] = cursor["states"] = cursor["cut"] = 0
+    cursor["filled"] = 1
+    open_level(memory)
+
+
+@subroutine
+def open_level(memory: Memory) -> int:
+    """Turn the states just filled into the parents. Gives the place in the history of a complete one, or -1."""
+    cursor, complete = memory.cursor[0], -1
+    rows, cursor["base"] = memory.rows[cursor["level"] & 1], cursor["base"] + cursor["parents"]
+    for state in range(cursor["filled"]):
+        entry, placed = memory.history[cursor["base"] + state], -1
+        entry[0] = rows[state, PARENT]
+        for word in range(1, len(entry)):
+            entry[word] = rows[state, PLACED + word - 1]
+            placed &= entry[word]
+        if placed == -1 and rows[state, CARRY] >= 0:
+            complete = cursor["base"] + state
+    cursor["parents"], cursor["filled"], cursor["next"] = cursor["filled"], 0, 0
+    cursor["stamp"], cursor["bar"] = cursor["stamp"] + 1, -inf
+    return complete
+
+
+@subroutine
+def read_line(tasks: Tasks, memory: Memory, entry: int, line: Array) -> None:
+    """Each task's station from 0, by its place in the file."""
+    for station in range(memory.cursor[0]["level"] - 1, -1, -1):
+        for task in range(tasks.size):
+            if memory.history[entry, 1 + (task >> 6)] >> (task & 63) & 1:
+                line[tasks.names[task]] = station
+        entry = memory.history[entry, 0]
+
+
+@kernel
+def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Array) -> int:
+    """Go on until the cursor's work reaches `until`, or the attempt ends."""
+    cursor = memory.cursor[0]
+    while cursor["work"] < until:
+        if cursor["next"] < cursor["parents"]:
+            expand(tasks, attempt, memory)
+            cursor["next"], cursor["states"] = cursor["next"] + 1, cursor["states"] + 1
+            if cursor["cut"] and attempt.exact:
+                return GAVE_UP
+            continue
+        narrow(attempt, memory)
+        if not cursor["filled"]:
+            return GAVE_UP if cursor["cut"] else EXHAUSTED
+        if cursor["base"] + cursor["parents"] + cursor["filled"] > len(memory.history):
+            return GAVE_UP
+        cursor["level"] += 1
+        complete = open_level(memory)
+        if complete >= 0:
+            read_line(tasks, memory, complete, line)
+            return FOUND
+        if cursor["level"] == attempt.stations:
+            return GAVE_UP if cursor["cut"] else EXHAUSTED
+    return RUNNING
