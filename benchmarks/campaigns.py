@@ -75,6 +75,17 @@ def with_tsalbp(folder, runs, seconds=0.0, log=""):
     assert not run_campaign(load_study(str(study_file(folder, runs, seconds, log)))).failed
 
 
+def with_singly(*arguments):
+    """tsalbp with one call per run, as long runs have. This is what bounds the workers that one driver can feed."""
+    from tsalbp.campaign.cluster import PRIVATE
+
+    os.environ.update(PRIVATE)
+    from tsalbp.campaign import pool
+
+    pool.MAX_BATCH = 1
+    with_tsalbp(*arguments)
+
+
 def with_pool(folder, runs, seconds, log):
     with multiprocessing.Pool(WORKERS) as pool:
         pool.map(one_run, [(number, seconds, log) for number in range(runs)], chunksize=1 if seconds else None)
@@ -117,7 +128,7 @@ def timeline(runner, runs, seconds):
 
 def overhead():
     print(f"Trivial runs on {WORKERS} workers. Per run: wall time, a worker's time, and the driver's CPU time")
-    for runner, runs in ((with_tsalbp, 20_000), (with_pool, 20_000), (with_hydra, 200)):
+    for runner, runs in ((with_tsalbp, 20_000), (with_singly, 3_000), (with_pool, 20_000), (with_hydra, 200)):
         fixed, fixed_cpu, _ = timeline(runner, WORKERS, 0.0)
         _, cpu, workers = timeline(runner, runs, 0.0)
         wall = max(spells[-1][1] for spells in workers) - min(spells[0][0] for spells in workers)

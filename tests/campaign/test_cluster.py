@@ -63,3 +63,9 @@ def test_a_cluster_loses_a_node_a_driver_and_its_disk_and_no_run(lab):
 
     stranger = lab.start(*driver.args, "seeds=13", RAY_AUTH_TOKEN="wrong")
     assert stranger.code() == 2 and "token" in stranger.output, stranger.output
+
+    lab.order(one_13="wait")
+    driver = lab.run("seeds=14")
+    driver.until(waits_on("second", "one-13"))
+    lab.nodes.kill_family()
+    assert driver.code() == 2 and "head node is gone" in driver.output, driver.output

@@ -1,5 +1,6 @@
 """The workers of a campaign: one actor per core, on whichever nodes are alive."""
 
+import socket
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
@@ -19,6 +20,7 @@ MAX_THINGS = 500  # problems and recipes that a worker keeps
 SURVEY_SECONDS = 2.0
 SILENT_SECONDS = 10  # a worker has this long to report a hang itself
 MAX_FAILED_STARTS = 3
+_HEADLESS = "Ray's head node is gone. Finished runs are saved, and the same command resumes."
 
 
 class Attempt(NamedTuple):
@@ -41,7 +43,21 @@ class Slot:
 
 
 def _live_nodes() -> dict[str, dict[str, Any]]:
-    return {node["NodeID"]: node for node in ray.nodes() if node["Alive"]}
+    if nodes := {node["NodeID"]: node for node in ray.nodes() if node["Alive"]}:
+        return nodes
+    raise InputError(_HEADLESS)
+
+
+def _head_answers() -> bool:
+    """Ray's own calls wait a minute for a head that is gone, deaf to Ctrl-C, and then end the process."""
+    host, _, port = ray.get_runtime_context().gcs_address.rpartition(":")
+    try:
+        socket.create_connection((host.strip("[]"), int(port)), timeout=1).close()
+    except ConnectionRefusedError:
+        raise InputError(_HEADLESS) from None
+    except OSError:  # the network may come back
+        return False
+    return True
 
 
 def _has_come(call: Any) -> bool:
@@ -85,6 +101,8 @@ class Pool:
     def _survey(self) -> Iterator[Attempt]:
         """Follow the nodes as they come and go, and find workers too stuck to say so themselves."""
         self._surveyed = time.monotonic()
+        if not _head_answers():
+            return
         nodes = _live_nodes()
         for slot in list(self._slots):
             patience = max(map(self._patience, slot.runs.values()), default=0)
