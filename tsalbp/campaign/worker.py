@@ -1,6 +1,6 @@
 """The actor that runs solvers.
 
-Solvers run on a thread of their own. The actor's main thread answers the driver at least twice a second with
+Solvers run on a thread of their own. The actor's main thread answers the driver within half a second with
 whatever has finished, so a long run holds no short one back, and it watches for a hang or too much memory.
 """
 
@@ -31,6 +31,7 @@ from tsalbp.solvers.loop import run_solver
 from tsalbp.solvers.warming import warm
 
 ANSWER_SECONDS = 0.5
+QUIET_SECONDS = 4.0  # each answer costs the driver time, so one with no news can wait
 WARM_UP_SECONDS = 900
 _TRACED = ("stations", "cycle_time", "area", "workers", "r3", "shared_space", "tool_units")
 
@@ -134,13 +135,16 @@ class Worker:
             self._idle.clear()
             self._jobs.extend(jobs)
             self._wake.put(None)
-        end = time.monotonic() + ANSWER_SECONDS
+        began = time.monotonic()
+        end = began + ANSWER_SECONDS
         # Finding children reads the machine's whole process table, on the solver's CPU clock: once per call is enough.
         family = [psutil.Process(), *psutil.Process().children(recursive=True)] if self._memory_mb else []
         while time.monotonic() < end and not self._idle.wait(0.05 if family else ANSWER_SECONDS):
             with self._lock:
                 if fault := self._fault(family):
                     return self._answer(fault)
+                if not (self._outcomes or self._jobs or family):
+                    end = began + QUIET_SECONDS
         with self._lock:
             answer = self._answer(None)
         if not answer.running:
