@@ -13,7 +13,7 @@ PAPER = "instance,point,r3,stations,area\n" + "".join(f"generated/n12-1,{n},0.{n
 def answer(run):
     """Seed 1 overloads the first station under both plans, and seed 2 under the second alone."""
     robust = run.series.case.problem.robust
-    outcome = found(run, [(3, 10), (5, 8)] if robust else [(2, 12), (4, 8)])
+    outcome = found(run, [(3, 10), (5, 8), (6, 7)] if robust else [(2, 12), (4, 8)])
     for line in outcome["front"]:
         first = [0, 0] if robust else [0.1 * (run.seed == 1), 0.2]
         judged = Robustness([first] + [[0, 0]] * (line["stations"] - 1))
@@ -43,13 +43,13 @@ def test_of_two_equal_lines_the_more_robust_is_listed(results):
 
 def test_every_published_line_stands_beside_the_plain_front_only(results):
     rows = results.tables["robustness"]["stations", "published_r3"].rows()
-    assert rows == [(2, 0.1), (4, 0.2), (None, 0.3), (3, None), (5, None)]
+    assert rows == [(2, 0.1), (4, 0.2), (None, 0.3), (3, None), (5, None), (6, None)]
 
 
-def test_robustness_is_priced_in_stations_and_in_area(results):
+def test_robustness_is_priced_over_the_lines_of_both_searches(results):
     assert results.tables["robustness_cost"]["objective", "extra"].rows() == [("stations", 1), ("area", 0)]
     costs = results.tables["robustness_cost_per_line"]["stations", "extra_area_percent", "extra_stations"]
-    assert costs.rows() == [(2, None, 1), (4, 25, 1)]
+    assert costs.rows() == [(2, None, 1), (3, 0, 0), (4, 25, 1), (6, 0, 0)]
 
 
 def test_only_a_front_with_overloads_gets_maps(results):

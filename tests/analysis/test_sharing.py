@@ -59,6 +59,7 @@ def test_an_unproven_exact_result_is_not_counted(space):
 
 def test_published_counts_come_from_the_sweep_with_the_same_steps(space):
     assert space.tables["space_steps"].filter(algorithm="cpsat")["published_improvements"].to_list() == [11, 7]
+    assert space.tables["space_steps"].filter(algorithm="greedy")["published_improvements"].count() == 0
 
 
 def test_a_sweep_is_drawn_with_its_unproven_results_marked(space):

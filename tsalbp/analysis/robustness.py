@@ -1,6 +1,7 @@
 """The study's fronts under changing demand, and what it costs to allow no overload."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -35,9 +36,12 @@ def robustness_tables(data: Data, contests: list[Contest]) -> list[Table]:
         note += " Published lines are set beside ours by their place on the front, so the two need not be alike."
         note += f" {OTHER_NISSAN_FILE}" * any(data.problems[contest.id]["name"] == NISSAN for contest in contests)
     pairs = list(_pairs(data, lines))
-    cost_note = "The best value of each objective when overloads are allowed, and when no plan may cause one."
+    cost_note = (
+        "The best value of each objective when overloads are allowed, and when no plan may cause one. Both draw on the "
+        "fronts of all stages, so these are differences between the best lines found, not between proven optima."
+    )
     point_note = (
-        "For each line of the plain front: the least area without overload at no more stations, and the fewest "
+        "For each of the best lines: the least area without overload at no more stations, and the fewest "
         "stations without overload in no more area. A blank means that the study found no such line."
     )
     return [
@@ -109,15 +113,21 @@ def _overloads(data: Data, lines: pl.DataFrame) -> pl.DataFrame:
 
 
 def _pairs(data: Data, lines: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.DataFrame]]:
-    """The plain front and the robust one of each problem that was solved both ways."""
-    fronts = {}
+    """For each problem solved both ways: all its lines, the plain front's first, and those without overload.
+
+    A line counts wherever it is valid, whichever run found it. So an unlucky search cannot make a cost negative.
+    """
+    fronts: dict[str, dict[str, pl.DataFrame]] = defaultdict(dict)
     for front in lines.partition_by("problem_id"):
         record = data.problems[front["problem_id"][0]]
-        problem = json.dumps([record["instance_id"], record["arguments"] | {"robust": None}], sort_keys=True)
-        fronts[problem, front["demand"][0]] = front
-    for (problem, demand), front in fronts.items():
-        if demand == PLAIN and (problem, ROBUST) in fronts:
-            yield front, fronts[problem, ROBUST]
+        common = {"robust": None, "minimize": [name for name in record["objectives"] if name != "r3"]}
+        problem = json.dumps([record["instance_id"], record["arguments"] | common], sort_keys=True)
+        fronts[problem][front["demand"][0]] = front
+    for by_demand in fronts.values():
+        if PLAIN in by_demand and len(by_demand) > 1:
+            pooled = pl.concat([by_demand.pop(PLAIN), *by_demand.values()])
+            if len(robust := pooled.filter(r3=0)):
+                yield pooled, robust
 
 
 def _extra(robust: float | None, plain: float) -> float | None:
@@ -136,10 +146,14 @@ def _line_costs(data: Data, pairs: list[tuple[pl.DataFrame, pl.DataFrame]]) -> I
     for plain, robust in pairs:
         if data.problems[plain["problem_id"][0]]["objectives"] != ["stations", "area"]:
             continue
-        for line in plain["instance", "stations", "area", "r3"].iter_rows(named=True):
+        ordered = plain.select("stations", "area", "r3").sort(pl.all())
+        front = ordered.filter(pl.col("area") < pl.col("area").cum_min().shift(fill_value=float("inf")))
+        for line in front.iter_rows(named=True):
             area = min(robust.filter(pl.col("stations") <= line["stations"])["area"], default=None)
             stations = min(robust.filter(pl.col("area") <= line["area"])["stations"], default=None)
-            yield line | {
+            yield {
+                "instance": plain["instance"][0],
+                **line,
                 "robust_area": area,
                 "extra_area_percent": _extra(area, line["area"]),
                 "robust_stations": stations,

@@ -36,6 +36,8 @@ def space_tables(data: Data) -> list[Table]:
         "Improvements per step is a linear fit on 1/ratio. The odds are a logistic model, in log odds, on the ratio "
         "and on the stations before the step."
     )
+    if data.published("sharing_fits") is not None:
+        fits_note += " The published figures stand beside every stage, but suit the thesis's steps of 0.1 best."
     return [
         Table("space_steps", "Improvements at each step of the ratio", _beside_published(data, counts), steps_note),
         Table("space_ratios", "Each ratio against the least", summary, f"Over the instances with a line. {UNPROVEN}"),
@@ -105,11 +107,14 @@ def _beside_published(data: Data, counts: pl.DataFrame) -> pl.DataFrame:
     twins = {name: name for name in paper.columns if name in counts.columns and name not in keys}
     twins["compared"] = "instances"
     theirs = paper.select("table", *keys, **{f"published_{ours}": name for ours, name in twins.items()})
-    # Two of the thesis's sweeps have a step in common, so each series takes the one that it follows furthest.
+    # The running share depends on all earlier steps, so a series takes the sweep that it follows furthest from 0.
+    on_track = pl.col("published_compared").is_not_null().cum_min()
     joined = [
         max(
             (
-                series.join(table, on=keys, how="left", maintain_order="left")
+                series.join(table, on=keys, how="left", maintain_order="left").with_columns(
+                    pl.when(on_track).then(pl.col("^published_.*$"))
+                )
                 for table in theirs.partition_by("table", include_key=False)
             ),
             key=lambda frame: frame["published_compared"].count(),

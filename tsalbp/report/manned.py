@@ -48,6 +48,7 @@ def _curves(axes: Any, cases: pl.DataFrame, x: str, measure: str) -> None:
     theirs = cases.drop_nulls("published_stations").unique(x, maintain_order=True)
     draw(theirs, f"published_{measure}", "published_single_stations", "published", _PUBLISHED)
     axes.set_ylabel(measure)
+    axes.locator_params("x", nbins=4)
     whole_ticks(axes.yaxis)
 
 

@@ -19,7 +19,8 @@ MAX_PANELS = 12
 
 def robustness_figures(analysis: Analysis) -> Iterator[Figure]:
     lines = analysis.tables["robustness"].frame.drop_nulls("stations")
-    for number, rows in enumerate(lines.partition_by("instance")[:MAX_FIGURES], 1):
+    several = lines.filter(pl.len().over("instance") > 1)
+    for number, rows in enumerate(several.partition_by("instance")[:MAX_FIGURES], 1):
         name, fronts = rows["instance"][0], rows.partition_by("problem_id")[:MAX_PANELS]
         draw = partial(_fronts, fronts, analysis.data.problems)
         yield Figure(f"r3-{number}-{name}", f"{name}: the lines found, by R3.", draw, size_for(len(fronts), 3))
@@ -27,7 +28,7 @@ def robustness_figures(analysis: Analysis) -> Iterator[Figure]:
     for number, front in enumerate(overloaded[:MAX_FIGURES], 1):
         name, demand, problem = front["instance", "demand", "problem_id"].row(0)
         shown = front[np.linspace(0, len(front) - 1, min(len(front), MAX_PANELS)).round().astype(int)]
-        caption = f"{name}, {demand}: how far each plan overloads each station."
+        caption = f"{name}, {demand}: each overload, as a share of the cycle time."
         if len(shown) < len(front):
             caption += f" These are {len(shown)} of {len(front)} lines; overloads.csv has all."
         if number == MAX_FIGURES < len(overloaded):
@@ -76,4 +77,4 @@ def _overloads(lines: pl.DataFrame, overloads: pl.DataFrame, canvas: Canvas) -> 
         whole_ticks(axes.xaxis)
     canvas.supxlabel("station", fontsize=9)
     canvas.supylabel("plan", fontsize=9)
-    canvas.colorbar(image, ax=all_axes, label="overload, % of the cycle time", aspect=30).ax.set_ylim(0, worst)
+    canvas.colorbar(image, ax=all_axes, label="overload, %", aspect=30).ax.set_ylim(0, worst)

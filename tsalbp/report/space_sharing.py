@@ -25,6 +25,7 @@ def space_figures(analysis: Analysis) -> Iterator[Figure]:
             f"Stage {stage}: the improvements at each step, with their fit on 1/ratio, and the share of instances with "
             "fewer stations than at the least ratio."
         )
+        caption += " A published count is of the thesis's whole set." * ("published_improvements" in steps.columns)
         draw = partial(_gains, steps.filter(stage=stage), ratios.filter(stage=stage), fits.filter(stage=stage))
         yield Figure(f"space-gains-{stage}", caption, draw, (8.4, 3.5))
     for rows in lines.partition_by("stage", "algorithm")[:MAX_FIGURES]:
@@ -54,8 +55,11 @@ def _gains(steps: pl.DataFrame, ratios: pl.DataFrame, fits: pl.DataFrame, canvas
         own = ratios.filter(algorithm=name)
         shares.plot(own["ratio"], own["improved_percent"], **look)
     counts.set(xlabel="space ratio", ylabel="improvements at the step")
+    counts.update_datalim([(steps["ratio"][0], 0)])
     whole_ticks(counts.yaxis)
     shares.set(xlabel="space ratio", ylabel="instances improved, %")
+    for axes in (counts, shares):
+        axes.locator_params("x", nbins=5)
     shared_legend(canvas, [counts])
 
 
@@ -67,6 +71,7 @@ def _curves(graphs: list[pl.DataFrame], canvas: Canvas) -> None:
             for index, curve in enumerate(curves):
                 axes.plot(curve["ratio"], curve[measure], markersize=3, linewidth=0.9, **style(index))
             axes.set_ylabel(measure.replace("_", " "))
+            axes.locator_params("x", nbins=5)
             if len(unproven := graph.filter(~pl.col(proof), solver="exact")):
                 axes.scatter(unproven["ratio"], unproven[measure], marker="x", color="black", zorder=3)
         left.set_title(name, loc="left")

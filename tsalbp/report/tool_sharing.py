@@ -62,5 +62,5 @@ def _by_draw(draws: pl.DataFrame, canvas: Canvas) -> None:
             own = rows.filter(no_tool=chance).sort("tasks_per_kind")
             axes.plot(own["tasks_per_kind"], own[measure], label=f"P0 = {chance:g}", **style(index))
         axes.set(title=title, xlabel="tasks per kind, K", ylabel=label, ylim=(-3, 103) if title else (0, None))
-        whole_ticks(axes.xaxis)
+        axes.set_xticks(sorted(set(rows["tasks_per_kind"])))
     shared_legend(canvas, all_axes)
