@@ -18,7 +18,8 @@ _MEASURES = ["stations", "cycle_time", "area"]
 
 def robustness_tables(data: Data, contests: list[Contest]) -> list[Table]:
     contests = [contest for contest in contests if data.problems[contest.id].get("plans")]
-    if not contests or (lines := _lines(data, contests)).is_empty():
+    # A trace keeps points but not their lines, so there are no overloads for an earlier moment.
+    if not contests or data.settings.seconds is not None or (lines := _lines(data, contests)).is_empty():
         return []
     fronts = lines.select(
         *("instance", "demand", "point", "algorithm", *_MEASURES, "r3", "overloading_plans", "overloaded_stations"),
