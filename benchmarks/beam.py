@@ -16,26 +16,45 @@ import tsalbp
 
 
 def front(seconds, name):
-    known = [(int(row["stations"]), float(row["area"])) for row in reference("fronts_best_known") if row["instance"] == name]
+    known = [
+        (int(row["stations"]), float(row["area"])) for row in reference("fronts_best_known") if row["instance"] == name
+    ]
     lines = solve(tsalbp.Problem(tsalbp.load(name)), "beam", seconds).lines
     factors = [min(max(line.stations / m, line.area / area) for line in lines) for m, area in known]
-    bettered = sum(any(ours[0] <= m and ours[1] <= a and ours != (m, a) for ours in ((x.stations, x.area) for x in lines)) for m, a in known)
-    missed = [(m, a, min((x.area for x in lines if x.stations <= m), default=None)) for (m, a), f in zip(known, factors) if f > 1]
+    bettered = sum(
+        any(ours[0] <= m and ours[1] <= a and ours != (m, a) for ours in ((x.stations, x.area) for x in lines))
+        for m, a in known
+    )
+    missed = [
+        (m, a, min((x.area for x in lines if x.stations <= m), default=None))
+        for (m, a), f in zip(known, factors)
+        if f > 1
+    ]
     proven = sum(line.proven for line in lines)
-    print(f"{name:21} epsilon {max(factors):.3f}, bettered {bettered}, proven {proven} of {len(lines)}, missed {missed}", flush=True)
+    print(
+        f"{name:21} epsilon {max(factors):.3f}, bettered {bettered}, proven {proven} of {len(lines)}, missed {missed}",
+        flush=True,
+    )
     return max(factors), len(known), len(known) - len(missed), bettered, proven
 
 
 def fronts(seconds, every):
     names = list(dict.fromkeys(row["instance"] for row in reference("fronts_best_known")))[::every]
     epsilons, *counts = zip(*each(partial(front, seconds), names))
-    print(f"mean epsilon {fmean(epsilons):.4f};", "of {} points {} reached, {} bettered; {} proven".format(*map(sum, counts)))
+    print(
+        f"mean epsilon {fmean(epsilons):.4f};",
+        "of {} points {} reached, {} bettered; {} proven".format(*map(sum, counts)),
+    )
 
 
 def one(seconds, job):
     name, areas, options, measure, best = job
     result = solve(tsalbp.Problem(tsalbp.load(name, areas=areas), minimize=[measure], **options), "beam", seconds)
-    return getattr(result.lines[0], measure), result.status == "optimal", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return (
+        getattr(result.lines[0], measure),
+        result.status == "optimal",
+        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,
+    )
 
 
 def compare(jobs, seconds, every):
@@ -61,7 +80,10 @@ def jobs_of(work):
         return [(scholl(row), "none", {}, "stations", int(row["stations"])) for row in reference("salbp1_optima")]
     if work == "salbp2":
         rows = reference("salbp2_optima")
-        return [(f"scholl/{r['graph']}", "none", {"stations": int(r["stations"])}, "cycle_time", int(r["upper"])) for r in rows]
+        return [
+            (f"scholl/{r['graph']}", "none", {"stations": int(r["stations"])}, "cycle_time", int(r["upper"]))
+            for r in rows
+        ]
     rows = [row for row in reference("otto_bounds") if row["size"] == "1000" and int(row["number"]) % 21 == 0]
     return [(f"otto/n1000-{row['number']}", "none", {}, "stations", int(row["upper"])) for row in rows]
 

@@ -34,8 +34,13 @@ class Data:
         stored = pl.concat([pl.DataFrame(table) for table in parts or [RUNS.empty_table()]], rechunk=False)
         stored = stored.filter(pl.col("run_id").is_first_distinct())
         plan = pl.DataFrame(self.folder.plan())
-        imported = stored.filter("imported").join(plan, on=["stage", "problem_id"], how="semi")
-        plan = pl.concat([plan, imported.select(PLAN.names[:-1], deterministic=False)], how="diagonal")
+        cases = plan.select("stage", "problem_id", *self.swept_of("problem")).unique(
+            ["stage", "problem_id"], keep="first"
+        )
+        imported = stored.filter("imported").select(PLAN.names[:-1], deterministic=False)
+        plan = pl.concat(
+            [plan, imported.join(cases, on=["stage", "problem_id"], maintain_order="left")], how="diagonal"
+        )
         if not set(plan["problem_id"].unique()) <= set(self.problems):
             raise InputError(f"{path}/problems.json is missing or incomplete. Run the study again.")
         self.unused = stored.join(plan, on="run_id", how="anti").height

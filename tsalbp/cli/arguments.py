@@ -52,6 +52,16 @@ def parser() -> argparse.ArgumentParser:
     report.add_argument(
         "overrides", nargs="*", metavar="key=value", help="such as analysis.pairs=all analysis.seconds=1"
     )
+    replay = command("replay", "folders:replay", "Repeat a stored run and confirm its front")
+    replay.add_argument("folder", type=Path, metavar="DIR")
+    replay.add_argument("run_id", metavar="RUN_ID", help="or enough of its start")
+    replay.add_argument("--trust", action="store_true", help="allow running a user's solver that the folder holds")
+    merge = command("merge", "folders:merge", "Join results folders")
+    merge.add_argument("folders", type=Path, nargs="+", metavar="DIR")
+    merge.add_argument("--out", type=Path, required=True, metavar="DIR", help="a new folder, or one to add to")
+    outside = command("import", "folders:import_csv", "Add outside results from a CSV to a folder's analysis")
+    outside.add_argument("folder", type=Path, metavar="DIR")
+    outside.add_argument("file", type=Path, metavar="CSV", help="algorithm, instance, seed, objectives, assignment")
     listing = command("list", "listing:show_list", "List algorithms, studies or instances")
     listing.add_argument("what", choices=["algorithms", "studies", "instances"])
     data = commands.add_parser("data", help="Get the benchmark sets").add_subparsers(required=True, metavar="ACTION")

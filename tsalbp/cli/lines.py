@@ -1,6 +1,7 @@
 """`solve`."""
 
 import json
+import threading
 from argparse import Namespace
 from typing import Any
 
@@ -10,6 +11,8 @@ from tsalbp.cli.main import INTERRUPTED, NO_LINE, complain
 from tsalbp.instances.text import parse_yaml
 from tsalbp.model.settings import require
 from tsalbp.report import line_files
+from tsalbp.solvers import registry
+from tsalbp.solvers.warming import warm
 
 
 def _parameter(text: str) -> tuple[str, Any]:
@@ -29,7 +32,15 @@ def solve(arguments: Namespace) -> int:
     require(arguments.point >= 1, "--point counts from 1.")
     problem = problem_of(arguments)
     options = {name: getattr(arguments, name) for name in ("seconds", "iterations", "seed", "threads")}
-    result = api.solve(problem, arguments.algorithm, parameters=dict(map(_parameter, arguments.set)), **options)
+    solver = registry.create(arguments.algorithm, dict(map(_parameter, arguments.set)))
+    registry.refuse_misfit(arguments.algorithm, solver, problem)
+    notice = threading.Timer(3, complain, ["Compiling the solver, which is needed only once..."])
+    notice.start()
+    try:
+        warm(solver, problem)
+    finally:
+        notice.cancel()
+    result = api.solve(problem, solver, **options)
     if arguments.json:
         print(json.dumps(result.to_dict()))
     elif result.lines:

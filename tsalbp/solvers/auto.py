@@ -73,7 +73,9 @@ class _Team:
             if _genetic_algorithm_fits(problem):
                 self.members.append(_Member(MannedGa(generations=10**9).start(problem, context), lambda: 0.3))
         if not cpsat.CpSat().refuses(problem):
-            exact = Descent(knowledge, replace(context, seconds_left=self._left_of_turn), cpsat.ask, fixes_stations=True)
+            exact = Descent(
+                knowledge, replace(context, seconds_left=self._left_of_turn), cpsat.ask, fixes_stations=True
+            )
             self.members.append(_Member(exact, lambda: 1, spent=FIRST_TURN))
 
     def _left_of_turn(self) -> float:

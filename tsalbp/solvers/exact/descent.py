@@ -16,8 +16,8 @@ from tsalbp.model.numbers import UNLIMITED
 from tsalbp.model.problem import Problem
 from tsalbp.model.proof import Knowledge
 from tsalbp.solvers.contract import Context, Step
-from tsalbp.solvers.windows import concrete
 from tsalbp.solvers.greedy import greedy_line
+from tsalbp.solvers.windows import concrete
 
 T = TypeVar("T")
 FIRST_SLICE = 1.0

@@ -18,8 +18,8 @@ from tsalbp.model.settings import require
 from tsalbp.solvers.contract import Context, Solver
 from tsalbp.solvers.exact.descent import Answer, Descent, in_background, tidy
 from tsalbp.solvers.exact.program import program_of
-from tsalbp.solvers.windows import concrete, windows
 from tsalbp.solvers.greedy import greedy_line
+from tsalbp.solvers.windows import concrete, windows
 
 MAX_SIZE = 10**6  # beyond it, the solver's tolerances could hide a whole unit
 

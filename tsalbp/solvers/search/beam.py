@@ -16,7 +16,6 @@ from tsalbp.solvers.contract import Context, Solver, Step
 from tsalbp.solvers.search.lanes import Lanes
 from tsalbp.solvers.search.packing import best_load
 from tsalbp.solvers.search.prospector import Claim, Prospector
-
 from tsalbp.solvers.search.views import Direction
 
 
@@ -63,8 +62,9 @@ class BeamSearch:
                     break
         else:
             done = self._in_parallel(iterations)
-        found, empty, claim.found, claim.empty = claim.found, claim.empty, [], []
-        return Step(done, len(found), found, finished=not done or claim.knowledge.complete, empty=empty)
+        step = Step(done, claim.lines, claim.found, finished=not done or claim.knowledge.complete, empty=claim.empty)
+        claim.lines, claim.found, claim.empty = 0, [], []
+        return step
 
     def _in_parallel(self, iterations: int) -> int:
         """Slices differ in length, so all threads go on until the first has done its share."""

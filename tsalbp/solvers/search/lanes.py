@@ -4,30 +4,42 @@ Each gap in the front is a lane. The lane that has had the least work goes next,
 all its work so far, so that beams widen wherever the answer is slow to come.
 """
 
+from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from random import Random
 
 from tsalbp.model.box import Box
 from tsalbp.model.line import point
 from tsalbp.model.proof import Knowledge
+from tsalbp.solvers.search.mending import Draft
 from tsalbp.solvers.search.question import Question
 from tsalbp.solvers.search.tactics import Tactics
 
 
 @dataclass
 class Lane:
+    gap: Box
+    polishing: bool
+    """Its box holds a line already, and only a better tie-break is sought."""
     work: int = 0
-    attempts: int = 0
-    stride: int = 0
-    """How far inside the gap to aim. It doubles while lines keep coming."""
+    spent: Counter[str] = field(default_factory=Counter)
+    """The work by kind of attempt."""
+    stalled: int = 0
+    """Attempts since the gap last shrank."""
     winner: tuple[Tactics, int] | None = None
     """The tactics and width that just found a line."""
-    proof_work: int = 0
-    packing_work: int = 0
-    question: Question | None = None
-    depth: dict[bool, float] = field(default_factory=dict)
+    promising: list[tuple[int, Tactics]] = field(default_factory=list)
+    """The tactics that got through the most stations, best last."""
+    draft: Draft | None = None
+    proof_depth: dict[bool, float] = field(default_factory=dict)
     """Per direction, how far the last attempt at a proof got."""
     work_per_state: dict[int, float] = field(default_factory=dict)
     """By the order of magnitude of the cap on steps."""
+
+    def charge(self, kind: str, work: int) -> None:
+        self.work += work
+        self.spent[kind] += work
 
 
 class Lanes:
@@ -36,31 +48,35 @@ class Lanes:
         minimize = knowledge.problem.minimize
         self.fine = next((name for name in ("area", "cycle_time", "stations") if name in minimize), None)
         """The measure in which a lane advances."""
+        self.question = lru_cache(maxsize=200)(partial(Question, knowledge.problem))
         self._lanes: dict[tuple[Box, bool], Lane] = {}
 
-    def _key(self, box: Box, polishing: bool) -> tuple[Box, bool]:
-        return box.but(self.fine, 0) if self.fine else box, polishing
+    def _lane(self, gap: Box, polishing: bool) -> Lane:
+        key = (gap.but(self.fine, 0) if self.fine else gap, polishing)
+        lane = self._lanes.get(key) or self._lanes.setdefault(key, Lane(gap, polishing))
+        if lane.gap != gap:
+            lane.gap, lane.stalled = gap, 0
+        return lane
 
-    def next(self) -> tuple[Lane, bool] | None:
-        """A lane with its question set, and whether that is only for a better tie-break. None if all is settled."""
+    def next(self) -> Lane | None:
+        """None if all is settled."""
         knowledge = self.knowledge
-        boxes = [(gap, False) for gap in knowledge.gaps()]
+        lanes = [self._lane(gap, False) for gap in knowledge.gaps()]
         if knowledge.problem.tie_breaks:
-            boxes += [(knowledge.around(line), True) for line in knowledge.front if knowledge.open_ties(line)]
-        if not boxes:
-            return None
-        lanes = [self._lanes.get(key) or self._lanes.setdefault(key, Lane()) for key in (self._key(*b) for b in boxes)]
-        chosen = min(range(len(boxes)), key=lambda i: lanes[i].work * (5 if boxes[i][1] else 1))
-        lane, (box, polishing) = lanes[chosen], boxes[chosen]
-        if self.fine and lane.stride and not polishing:
-            box = self._deeper(box, self.fine, lane.stride)
-        if not lane.question or lane.question.box != box:
-            lane.question = Question(knowledge.problem, box)
-        lane.attempts += 1
-        return lane, polishing
+            lanes += [self._lane(knowledge.around(line), True) for line in knowledge.front if knowledge.open_ties(line)]
+        return min(lanes, key=lambda lane: lane.work * (5 if lane.polishing else 1), default=None)
 
-    def _deeper(self, box: Box, measure: str, stride: int) -> Box:
-        if all(point(line).of(measure) <= box.of(measure) for line in self.knowledge.front):
-            return box
-        halfway = (self.knowledge.least(measure, box) + box.of(measure)) // 2
-        return box.but(measure, max(halfway, box.of(measure) - stride))
+    def aim(self, lane: Lane, rng: Random) -> Box:
+        """The gap itself, or a box deeper inside it: a line there is often no harder to find, and saves many steps."""
+        gap, measure = lane.gap, self.fine
+        if (
+            not measure
+            or lane.polishing
+            or all(point(line).of(measure) <= gap.of(measure) for line in self.knowledge.front)
+        ):
+            return gap
+        if lane.stalled > 3 and rng.random() < 0.5:
+            return gap
+        room = gap.of(measure) - self.knowledge.least(measure, gap)
+        # Few distinct depths, so that their bounds can be kept.
+        return gap.but(measure, gap.of(measure) - (room >> 1 + int((2 if lane.winner else 6) * rng.random())))

@@ -82,7 +82,10 @@ def that_fit(tasks: Tasks, attempt: Attempt, memory: Memory, depth: int, among: 
         fits = (memory.candidates[np.uint64(i)]["time"] <= time) & (area_added(tasks, memory, load, i, plain) <= space)
         for plan in range(0 if plain else tasks.plan_times.shape[1]):
             short_loop()
-            fits &= memory.plan_loads[depth, plan] + tasks.plan_times[memory.candidates[i]["task"], plan] <= attempt.cycle_time
+            fits &= (
+                memory.plan_loads[depth, plan] + tasks.plan_times[memory.candidates[i]["task"], plan]
+                <= attempt.cycle_time
+            )
         fitting |= np.int64(fits) << i
     return fitting
 
@@ -157,7 +160,9 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
                 score -= attempt.tie_cost * tie_measure(attempt, memory, load, frame["area"])
             if score <= bar:
                 cursor["cut"] = 1
-            elif make_child(tasks, attempt, memory, load, carry) and not is_dominated(tasks, attempt, memory, depth, room):
+            elif make_child(tasks, attempt, memory, load, carry) and not is_dominated(
+                tasks, attempt, memory, depth, room
+            ):
                 if attempt.children:
                     listed = shortlist(attempt, memory, listed, load, carry, score)
                     bar = memory.best_values[listed - 1] if listed == attempt.children else bar

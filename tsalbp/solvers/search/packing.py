@@ -83,7 +83,9 @@ class PackingProgram:
         """False once the bound is the program's optimum."""
         if self.lp.Solve() != self.lp.OPTIMAL:
             return False
-        values = (np.array([row.dual_value() for row in self.rows]).clip(0, 1) * _DUAL_SCALE).astype(np.int64)[self.kinds]
+        values = (np.array([row.dual_value() for row in self.rows]).clip(0, 1) * _DUAL_SCALE).astype(np.int64)[
+            self.kinds
+        ]
         left, load, better = values.copy(), np.zeros(len(values), np.int64), False
         # A few disjoint loads per round; only the first is the best of all.
         for turn in range(4):

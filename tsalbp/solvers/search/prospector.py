@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,19 +13,19 @@ from tsalbp.model.checker import check
 from tsalbp.model.line import Placement
 from tsalbp.model.numbers import UNLIMITED
 from tsalbp.model.proof import Knowledge
+from tsalbp.solvers.kernels.rng import Array
 from tsalbp.solvers.search.lanes import Lane, Lanes
+from tsalbp.solvers.search.mending import Draft, Stretch, draft_for
 from tsalbp.solvers.search.question import Question
 from tsalbp.solvers.search.state import EXHAUSTED, FOUND, RUNNING, Attempt, Tasks, new_memory
 from tsalbp.solvers.search.sweep import begin, resume
 from tsalbp.solvers.search.tactics import Tactics, draw, values_of
 from tsalbp.solvers.search.views import Direction
 
-# Work is counted in steps of some ten nanoseconds, never by the clock, so that a run can be repeated.
-SLICE = 500_000
-OVERHEAD = 20_000
-ATTEMPT_SHARE = 0.12
-PROOF_SHARE = 0.3
-PACKING_SHARE = 0.25
+# Work is counted in steps of some twenty nanoseconds, never by the clock, so that a run can be repeated.
+SLICE = 250_000
+OVERHEAD = 15_000
+SHARES = {"search": 0.5, "proof": 0.25, "mending": 0.25, "packing": 0.2}
 PACKING_AFTER = 5_000_000
 MAX_STEPS = 20_000_000
 
@@ -40,11 +41,23 @@ class Claim:
     lock: threading.Lock = field(default_factory=threading.Lock)
     found: list[Placement] = field(default_factory=list)
     empty: list[Box] = field(default_factory=list)
-    """These two wait to be handed to the run loop."""
+    lines: int = 0
+    """These three wait to be handed to the run loop."""
 
     def rule_out(self, box: Box) -> None:
         self.knowledge.rule_out(box)
         self.empty.append(box)
+
+
+class Planned(NamedTuple):
+    kind: str
+    question: Question
+    tactics: Tactics
+    tasks: Tasks
+    attempt: Attempt
+    allowed: int = UNLIMITED
+    mends: tuple[Draft, Array, Stretch] | None = None
+    """The draft, its line when the attempt began, and the stretch."""
 
 
 class Prospector:
@@ -55,90 +68,96 @@ class Prospector:
 
     def slices(self) -> Iterator[None]:
         """Yields after each slice of work, and ends when nothing is left to ask."""
-        claim = self.claim
+        lock = self.claim.lock
         while True:
-            with claim.lock:
-                if not (turn := claim.lanes.next()):
+            with lock:
+                if not (lane := self.claim.lanes.next()):
                     return
-                lane, polishing = turn
-                question = lane.question
-                assert question
-                settled = self._bounded(lane, question, polishing)
-            if not settled:
-                yield from self._attempt(lane, question, polishing)
+                planned = self._plan(lane)
+            if planned:
+                begin(planned.tasks, planned.attempt, self.memory)
+                while (outcome := self._slice(planned)) == RUNNING and self.cursor["work"] < planned.allowed:
+                    yield
+                with lock:
+                    lane.charge(planned.kind, int(self.cursor["work"]))
+                    self._conclude(lane, planned, outcome)
             yield
 
-    def _bounded(self, lane: Lane, question: Question, polishing: bool) -> bool:
-        """Whether this turn went to the bounds alone."""
-        lane.work += OVERHEAD
-        least = question.least_stations(self.claim.directions)
+    def _slice(self, planned: Planned) -> int:
+        until = min(planned.allowed, int(self.cursor["work"]) + SLICE)
+        return resume(planned.tasks, planned.attempt, self.memory, until, self.line)
+
+    def _plan(self, lane: Lane) -> Planned | None:
+        """None if this turn went to the bounds alone."""
+        claim, kind = self.claim, "search"
+        lane.stalled += 1
+        if lane.stalled > 3 and not lane.polishing:
+            kind = min(SHARES, key=lambda kind: lane.spent[kind] / SHARES[kind])
+        lane.charge(kind, OVERHEAD)
+        question = claim.lanes.question(claim.lanes.aim(lane, self.rng) if kind == "search" else lane.gap)
+        least = question.least_stations(claim.directions)
         if least > question.stations:
-            self.claim.rule_out(question.box.but("stations", max(question.box.stations, least - 1)))
-            lane.stride //= 2
-            return True
-        due = lane.work > PACKING_AFTER and lane.packing_work < PACKING_SHARE * lane.work
-        if due and question.can_pack and not (polishing or lane.winner):
-            work = question.pack()
-            lane.work, lane.packing_work = lane.work + work, lane.packing_work + work
-            return True
-        return False
+            claim.rule_out(question.box.but("stations", max(question.box.stations, least - 1)))
+            return None
+        if kind == "packing":
+            worthwhile = question.can_pack and lane.work > PACKING_AFTER
+            lane.spent[kind] += question.pack() if worthwhile else lane.work // 20
+            return None
+        if kind == "mending":
+            return self._plan_mend(lane, question)
+        if kind == "proof":
+            return self._plan_proof(lane, question)
+        tactics, width = lane.winner or self._draw(lane, min(question.stations, 2 * least), 0.2)
+        return self._prepared(kind, question, tactics, width, polishing=lane.polishing)
 
-    def _attempt(self, lane: Lane, question: Question, polishing: bool) -> Iterator[None]:
-        claim, cursor = self.claim, self.cursor
-        exact = not (polishing or lane.winner) and lane.attempts > 3 and lane.proof_work < PROOF_SHARE * lane.work
-        allowed = 2 * lane.proof_work + 5 * OVERHEAD if exact else UNLIMITED
-        with claim.lock:
-            tactics, width = self._plan_proof(lane, allowed) if exact else lane.winner or self._plan(lane, question)
-            tasks, attempt = self._prepare(question, tactics, width, exact=exact, polishing=polishing)
-            lane.winner = None
-        begin(tasks, attempt, self.memory)
-        while (outcome := resume(tasks, attempt, self.memory, min(allowed, int(cursor["work"]) + SLICE), self.line)) == RUNNING:
-            if cursor["work"] >= allowed:
-                break
-            yield
-        with claim.lock:
-            work = int(cursor["work"])
-            lane.work += work
-            if exact:
-                lane.proof_work += max(work, allowed // 4)
-                lane.depth[tactics.backward] = (int(cursor["level"]) + 1) / (work + OVERHEAD) ** 0.2
-            else:
-                lane.work_per_state[tactics.steps.bit_length()] = work / max(1, int(cursor["states"]))
-            if outcome == EXHAUSTED:
-                claim.rule_out(question.box)
-            if outcome == FOUND and self._hand_in(question, tactics.backward) and not (exact or polishing):
-                lane.winner, lane.stride = (tactics, width), 2 * lane.stride + 1
-                claim.winners += [tactics] * (width > 4)
-            elif lane.stride:
-                lane.winner, lane.stride = (tactics, width) if not exact else None, lane.stride // 8
-
-    def _plan(self, lane: Lane, question: Question) -> tuple[Tactics, int]:
-        tactics = draw(self.rng, self.claim.winners)
-        # A cap that never grew would leave some loads untried for ever.
-        tactics = tactics._replace(steps=min(MAX_STEPS, tactics.steps * max(1, lane.work >> 30)))
+    def _draw(self, lane: Lane, levels: int, share: float) -> tuple[Tactics, int]:
+        """Tactics, and a width that will take up to this share of the lane's work so far."""
+        parents = [tactics for _, tactics in lane.promising] if self.rng.random() < 0.5 else self.claim.winners
+        tactics = draw(self.rng, parents)
         per_state = lane.work_per_state.get(tactics.steps.bit_length(), 2 * tactics.steps)
-        levels = min(question.stations, 2 * question.least_stations(self.claim.directions))
-        width = int(ATTEMPT_SHARE * lane.work * (0.5 + self.rng.random()) / (per_state * levels))
-        return tactics, max(1, min(width, len(self.memory.history) // (question.stations + 1)))
+        width = int(share * 0.03 ** self.rng.random() * lane.work / (per_state * levels))
+        return tactics, max(1, min(width, len(self.memory.history) // (levels + 1)))
 
-    def _plan_proof(self, lane: Lane, allowed: int) -> tuple[Tactics, int]:
+    def _plan_proof(self, lane: Lane, question: Question) -> Planned:
         """Both directions in turn at first, later mostly the one that gets further."""
-        backward = False in lane.depth and lane.depth.get(True, np.inf) > lane.depth[False]
-        backward ^= len(lane.depth) == 2 and self.rng.random() < 0.3
-        tactics = draw(self.rng, [])._replace(backward=backward, order=0, steps=min(allowed // 2, MAX_STEPS), children=0)
-        return tactics, allowed // 16
+        depth, allowed = lane.proof_depth, lane.spent["proof"] + 5 * OVERHEAD
+        backward = False in depth and depth.get(True, np.inf) > depth[False]
+        backward ^= len(depth) == 2 and self.rng.random() < 0.3
+        tactics = draw(self.rng, [])._replace(
+            backward=backward, order=0, steps=min(allowed // 2, MAX_STEPS), children=0
+        )
+        return self._prepared("proof", question, tactics, allowed // 16)._replace(allowed=allowed)
 
-    def _prepare(
-        self, question: Question, tactics: Tactics, width: int, *, exact: bool, polishing: bool
-    ) -> tuple[Tasks, Attempt]:
+    def _plan_mend(self, lane: Lane, question: Question) -> Planned | None:
+        measure = self.claim.lanes.fine
+        lane.draft = draft_for(self.claim.knowledge, lane.gap, measure, lane.draft) if measure else None
+        if not lane.draft:
+            lane.spent["mending"] += lane.work // 20
+        if not lane.draft or not (stretch := lane.draft.stretch(self.rng, question.stations)):
+            return None
+        planned = self._prepared("mending", question, *self._draw(lane, stretch.stations, 0.02))
+        # The gap's bounds hold for a tighter limit too; its tails count tasks outside the stretch.
+        attempt, capacities = planned.attempt, planned.attempt.capacities.copy()
+        capacities[int(measure == "area")] = max(1, stretch.target)
+        attempt = attempt._replace(stations=stretch.stations, capacities=capacities, tails=np.ones_like(attempt.tails))
+        attempt = (
+            attempt._replace(area=stretch.target) if measure == "area" else attempt._replace(cycle_time=stretch.target)
+        )
+        attempt = attempt._replace(wanted=stretch.inside[planned.tasks.names], width=max(attempt.width, 4))
+        return planned._replace(attempt=attempt, mends=(lane.draft, lane.draft.line, stretch))
+
+    def _prepared(
+        self, kind: str, question: Question, tactics: Tactics, width: int, *, polishing: bool = False
+    ) -> Planned:
         direction = self.claim.directions[tactics.backward]
         tasks = direction.view(tactics.order, question.with_areas)
         values, carry_value = values_of(tactics, question, direction)
-        return tasks, Attempt(
+        attempt = Attempt(
             stations=question.stations,
             cycle_time=question.cycle_time,
             area=question.area,
             lend=question.lend,
+            wanted=np.ones(tasks.size, np.bool_),
             weights=question.weights[tasks.names],
             capacities=question.capacities,
             tails=question.tails(direction)[tasks.names],
@@ -148,11 +167,35 @@ class Prospector:
             width=min(width, len(self.memory.spare) // 2),
             steps=tactics.steps,
             children=tactics.children,
-            exact=exact,
+            exact=kind == "proof",
         )
+        return Planned(kind, question, tactics, tasks, attempt)
 
-    def _hand_in(self, question: Question, backward: bool) -> bool:
-        stations = int(self.cursor["level"])
-        placement = Placement((stations - self.line if backward else self.line + 1).tolist(), stations=stations)
-        self.claim.found.append(placement)
-        return self.claim.knowledge.add(check(question.problem, placement))
+    def _conclude(self, lane: Lane, planned: Planned, outcome: int) -> None:
+        claim, tactics, width = self.claim, planned.tactics, planned.attempt.width
+        work, levels = int(self.cursor["work"]), int(self.cursor["level"])
+        line = levels - 1 - self.line if tactics.backward else self.line
+        if planned.mends:
+            draft, before, stretch = planned.mends
+            if outcome == FOUND and draft.line is before:  # another thread may have mended it meanwhile
+                draft.mend(stretch, line, levels)
+                self._hand_in(draft.line, None)
+            return
+        if outcome == EXHAUSTED:
+            claim.rule_out(planned.question.box)
+        improved = outcome == FOUND and self._hand_in(line, levels)
+        if planned.kind == "proof":
+            lane.spent["proof"] += max(0, planned.allowed // 4 - work)
+            lane.proof_depth[tactics.backward] = (levels + 1) / (work + OVERHEAD) ** 0.2
+            return
+        lane.work_per_state[tactics.steps.bit_length()] = work / max(1, int(self.cursor["states"]))
+        lane.winner = (tactics, width) if improved else None
+        claim.winners += [tactics] * (improved and width > 4)
+        lane.promising = sorted([*lane.promising, (levels, tactics)], key=lambda pair: pair[0])[-6:]
+
+    def _hand_in(self, line: Array, stations: int | None) -> bool:
+        placement, knowledge = Placement((line + 1).tolist(), stations=stations), self.claim.knowledge
+        improves = knowledge.add(check(knowledge.problem, placement))
+        self.claim.found += [placement] * improves
+        self.claim.lines += 1
+        return improves

@@ -60,10 +60,12 @@ class Question:
 
     def pack(self) -> int:
         """Some rounds of the packing program. Gives the work done."""
-        program = self._program = self._program or PackingProgram(self.times, self.areas, self.cycle_time, self.roomiest)
+        program = self._program = self._program or PackingProgram(
+            self.times, self.areas, self.cycle_time, self.roomiest
+        )
         self.can_pack = all(program.improve() for _ in range(3))
         if not self.can_pack or program.weights.sum() > self.stations * program.capacity:
             self._bounds.append((program.weights, program.capacity))
             self._program, self.can_pack = None, False
             self._choose()
-        return program.taken.size + 3000 * len(program.rows)
+        return program.taken.size // 3 + 1500 * len(program.rows)

@@ -42,6 +42,8 @@ class Attempt(NamedTuple):
     cycle_time: int
     area: int
     lend: int
+    wanted: Array
+    """Per task, whether it is to be placed; the others count as placed from the start."""
     weights: Array
     """Indexed by task and bound: no station holds more of a bound's weight than its capacity."""
     capacities: Array
@@ -68,7 +70,9 @@ CURSOR = np.dtype(
 CANDIDATE = np.dtype(
     [(name, np.int64) for name in ("task", "time", "area", "before", "after", "ancestors", "later_time", "later_area")]
 )
-FRAME = np.dtype([(name, np.int64) for name in ("load", "ready", "fitting", "untried", "time", "area")] + [("value", np.float64)])
+FRAME = np.dtype(
+    [(name, np.int64) for name in ("load", "ready", "fitting", "untried", "time", "area")] + [("value", np.float64)]
+)
 
 
 class Memory(NamedTuple):

@@ -27,10 +27,11 @@ def begin(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
     cursor, root = memory.cursor[0], memory.rows[0, 0]
     for i in range(len(root)):
         root[i] = 0
-    for task in range(tasks.size):
-        for bound in range(BOUNDS):
-            root[REMAINING + bound] += attempt.weights[task, bound]
     root[PARENT], root[-1] = -1, -1 << (tasks.size & 63) if tasks.size & 63 else 0  # bits past the last task are set
+    for task in range(tasks.size):
+        root[PLACED + (task >> 6)] |= (not attempt.wanted[task]) << (task & 63)
+        for bound in range(BOUNDS):
+            root[REMAINING + bound] += attempt.weights[task, bound] * attempt.wanted[task]
     memory.scores[0, 0], cursor["mask"] = 0.0, 15
     while cursor["mask"] < 3 * attempt.width:
         cursor["mask"] = 2 * cursor["mask"] + 1

@@ -36,19 +36,20 @@ def draw(rng: Random, winners: list[Tactics]) -> Tactics:
     fresh = Tactics(
         backward=rng.random() < 0.5,
         order=int(rng.random() * ORDERS),
-        steps=int(between(100, 5000)),
+        steps=int(between(50, 5000)),
         children=int(between(3, 40)),
         focus=1.2 * rng.random(),
         lean=between(0.6, 1.6),
         bounds=between(0.02, 1) * (rng.random() < 0.6),
-        bulk=between(0.02, 1.5),
-        urgency=between(0.002, 0.3) * (rng.random() < 0.7),
+        bulk=between(0.01, 3),
+        urgency=between(0.002, 1) * (rng.random() < 0.85),
         carry=rng.random(),
     )
     if not winners or rng.random() < 0.4:
         return fresh
     winner = winners[-1 - int(min(len(winners), 8) * rng.random())]
-    return Tactics._make(new if rng.random() < 0.25 else old for old, new in zip(winner, fresh))
+    mixed = Tactics._make(new if rng.random() < 0.25 else old for old, new in zip(winner, fresh))
+    return mixed._replace(bulk=mixed.bulk * between(0.7, 1.4), urgency=mixed.urgency * between(0.7, 1.4))
 
 
 def values_of(tactics: Tactics, question: Question, direction: Direction) -> tuple[Array, float]:

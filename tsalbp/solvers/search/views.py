@@ -52,7 +52,9 @@ class Direction:
         """Without areas where the question leaves them free, as more tasks then dominate each other."""
         if (order, with_areas) not in self._views:
             known = [view.dominates for (_, same), view in self._views.items() if same == with_areas]
-            self._views[order, with_areas] = self._view(order, with_areas, known[0] if known else self.dominance(with_areas))
+            self._views[order, with_areas] = self._view(
+                order, with_areas, known[0] if known else self.dominance(with_areas)
+            )
         return self._views[order, with_areas]
 
     def _view(self, order: int, with_areas: bool, dominates: Array) -> Tasks:

@@ -1,0 +1,88 @@
+"""Repeating a stored run, to confirm its front."""
+
+import json
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pyarrow.compute as pc
+
+from tsalbp.campaign.recipes import COMMAND, Recipe
+from tsalbp.model.checker import InvalidLine, check
+from tsalbp.model.errors import InputError, count
+from tsalbp.model.line import Placement
+from tsalbp.model.problem import Problem
+from tsalbp.model.settings import require
+from tsalbp.solvers.budget import Budget
+from tsalbp.solvers.loop import run_solver
+from tsalbp.solvers.warming import warm
+from tsalbp.store.folder import Folder, checked_id
+from tsalbp.store.parts import read_parts
+from tsalbp.store.schema import MEASURES
+
+
+class Verdict(NamedTuple):
+    confirmed: bool
+    sentence: str
+
+
+def replay(path: Path, run_id: str, *, trust: bool = False) -> Verdict:
+    """Any unambiguous start of the id will do. Code kept in the folder runs only with `trust`."""
+    folder = Folder.existing(path)
+    tables = (table for _, table in read_parts(folder, lambda damaged: None))
+    rows = [row for table in tables for row in table.filter(pc.starts_with(table["run_id"], run_id))[:2].to_pylist()]
+    require(bool(rows), f'{path} has no run "{run_id}". The ids are in report/tables/indicators.csv.')
+    require(len(rows) == 1, f'several runs in {path} start with "{run_id}". Give more of the id.')
+    row, problems = rows[0], folder.read("problems.json")
+    require(row["status"] == "done", f"that run failed ({row['error']}). `tsalbp run` tries it again.")
+    require(row["checked"], "that run was imported without assignments, so there is nothing to confirm.")
+    require(row["problem_id"] in problems, f"{path}/problems.json lacks that run's problem. Run the study again.")
+    problem = folder.problem(problems[row["problem_id"]])
+    what = f"{row['algorithm']} on {row['instance']}, seed {row['seed']}"
+    if fault := _stored_fault(problem, row["front"]):
+        return Verdict(False, f"{what}: a stored line is wrong: {fault}.")
+    recipe = _recipe(folder, row, trust)
+    if isinstance(recipe, str):
+        return Verdict(True, f"{what}: {count(len(row['front']), 'stored line')} re-checked. Not repeated: {recipe}.")
+    warm(recipe.solver, problem)
+    again = run_solver(recipe.solver, problem, Budget(iterations=max(1, row["iterations"])), seed=row["seed"])
+    if again.interrupted:
+        raise KeyboardInterrupt
+    if [list(line.assignment) for line in again.lines] != [line["assignment"] for line in row["front"]]:
+        return Verdict(False, f"{what}: the front differs. The run was made with {row['versions']}.")
+    return Verdict(True, f"{what}: confirmed. {count(again.iterations, 'iteration')} gave the same front.")
+
+
+def _stored_fault(problem: Problem, front: list[dict[str, Any]]) -> str | None:
+    for stored in front:
+        start = stored["start"] and [round(time * problem.scaled.time_scale) for time in stored["start"]]
+        placement = Placement(stored["assignment"], stations=stored["stations"], worker=stored["worker"], start=start)
+        try:
+            line = check(problem, placement)
+        except InvalidLine as error:
+            return str(error)
+        for name in MEASURES:
+            if getattr(line, name) != stored[name]:
+                return f"its {name} is {getattr(line, name)}, not {stored[name]}"
+    return None
+
+
+def _recipe(folder: Folder, row: dict[str, Any], trust: bool) -> Recipe | str:
+    """The run's solver, or why the run cannot be repeated."""
+    if row["imported"]:
+        return "it was imported"
+    try:
+        record = json.loads(row["solver"])
+        base, parameters, revision = str(record["base"]), dict(record["parameters"]), record["revision"]
+    except (ValueError, KeyError, TypeError):
+        raise InputError("the record of that run's solver is damaged.") from None
+    if base == COMMAND:
+        return "it ran an outside program"
+    if "code" in record and not trust:
+        return "its solver is code from this folder. Add --trust to run that code"
+    source = folder.path / "solvers" / f"{checked_id(record['code'])}.py.txt" if "code" in record else None
+    recipe = Recipe(row["algorithm"], base, parameters, source.read_text(encoding="utf-8") if source else None)
+    if recipe.kind.revision != revision:
+        return f"it was made by revision {revision} of its solver, and this is {recipe.kind.revision}"
+    if recipe.kind.own_clock or row["threads"] > 1:
+        return "its solver ran on a clock or on several threads"
+    return recipe
