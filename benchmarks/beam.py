@@ -31,10 +31,8 @@ def front(seconds, name):
         if f > 1
     ]
     proven = sum(line.proven for line in lines)
-    print(
-        f"{name:21} epsilon {max(factors):.3f}, bettered {bettered}, proven {proven} of {len(lines)}, missed {missed}",
-        flush=True,
-    )
+    print(f"{name:21} epsilon {max(factors):.3f}, bettered {bettered}, proven {proven} of {len(lines)}", flush=True)
+    print(*(f"  missed {m} stations at area {area:g}: ours {ours}\n" for m, area, ours in missed), sep="", end="")
     return max(factors), len(known), len(known) - len(missed), bettered, proven
 
 
@@ -48,7 +46,7 @@ def fronts(seconds, every):
 
 
 def one(seconds, job):
-    name, areas, options, measure, best = job
+    name, areas, options, measure, _ = job
     result = solve(tsalbp.Problem(tsalbp.load(name, areas=areas), minimize=[measure], **options), "beam", seconds)
     return (
         getattr(result.lines[0], measure),
@@ -62,10 +60,9 @@ def compare(jobs, seconds, every):
     values, proven, memory = zip(*each(partial(one, seconds), jobs))
     gaps = [value - job[-1] for value, job in zip(values, jobs)]
     print("worse:", *(f"{job[0]}{job[2] or ''}:+{gap}" for job, gap in zip(jobs, gaps) if gap > 0))
-    print(
-        f"{len(jobs)} instances: sum {sum(values)} against {sum(job[-1] for job in jobs)}, {sum(gap <= 0 for gap in gaps)} "
-        f"at or below the best known, {sum(gap < 0 for gap in gaps)} below, {sum(proven)} proven, peak {max(memory) >> 10} MB"
-    )
+    print(f"{len(jobs)} instances: sum {sum(values)} against {sum(job[-1] for job in jobs)}; {sum(proven)} proven")
+    print(f"{sum(gap <= 0 for gap in gaps)} at or below the best known, {sum(gap < 0 for gap in gaps)} below")
+    print(f"peak memory {max(memory) >> 10} MB")
 
 
 def scholl(row):

@@ -98,7 +98,9 @@ class _OneWorkerEach:
 
     def __init__(self, problem: Problem, context: Context) -> None:
         minimize = dict.fromkeys("stations" if name == "workers" else name for name in problem.minimize)
-        single = Problem(problem.instance, **problem.arguments() | {"max_workers": 1, "minimize": minimize})
+        arguments = problem.arguments()
+        arguments.update(max_workers=1, minimize=minimize)
+        single = Problem(problem.instance, **arguments)
         self.problem, self.search = problem, Beam().start(single, context)
 
     def advance(self, iterations: int) -> Step:

@@ -163,7 +163,7 @@ def evaluate(graph: Graph, people: Population, one: int) -> None:
     order, opens = flat(people.orders[one]), flat(people.opens[one])
     stations = load = space = area = overtime = 0
     for i in range(graph.size):
-        new = np.int64(opens[i])
+        new = 1 if opens[i] else 0
         overtime += new * max(0, load - graph.cycle_time)
         load, space = (
             (load & (new - 1)) + flat(graph.times)[order[i]],

@@ -1,4 +1,4 @@
-"""Non-dominated sorting and crowding distance (Deb, Pratap, Agarwal and Meyarivan, 2002), for up to three objectives."""
+"""Non-dominated sorting and crowding distance (Deb et al., 2002), for up to three objectives."""
 
 from math import inf
 from typing import NamedTuple

@@ -8,13 +8,28 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from random import Random
+from typing import NamedTuple
 
 from tsalbp.model.box import Box
 from tsalbp.model.line import point
 from tsalbp.model.proof import Knowledge
+from tsalbp.solvers.kernels.rng import Array
 from tsalbp.solvers.search.mending import Draft
 from tsalbp.solvers.search.question import Question
 from tsalbp.solvers.search.tactics import Tactics
+
+
+class Opening(NamedTuple):
+    """The first stations of an attempt that failed, to be met from the other end of the line.
+
+    A beam is short of choices at the line's far end. In the middle, where many tasks are ready, it can close a gap.
+    """
+
+    question: Question
+    tactics: Tactics
+    line: Array
+    """Counted from its own end; tasks at `stations` or beyond are not placed."""
+    stations: int
 
 
 @dataclass
@@ -32,6 +47,7 @@ class Lane:
     promising: list[tuple[int, Tactics]] = field(default_factory=list)
     """The tactics that got through the most stations, best last."""
     draft: Draft | None = None
+    opening: Opening | None = None
     proof_depth: dict[bool, float] = field(default_factory=dict)
     """Per direction, how far the last attempt at a proof got."""
     work_per_state: dict[int, float] = field(default_factory=dict)
@@ -55,7 +71,7 @@ class Lanes:
         key = (gap.but(self.fine, 0) if self.fine else gap, polishing)
         lane = self._lanes.get(key) or self._lanes.setdefault(key, Lane(gap, polishing))
         if lane.gap != gap:
-            lane.gap, lane.stalled = gap, 0
+            lane.gap, lane.stalled, lane.opening = gap, 0, None
         return lane
 
     def next(self) -> Lane | None:

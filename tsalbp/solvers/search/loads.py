@@ -48,7 +48,7 @@ def gather(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, room: int
                 while before:
                     candidates[lowest(before)]["after"] |= 1 << count
                     before &= before - 1
-                due |= np.int64(flat(attempt.tails)[task] >= left) << count
+                due |= int(flat(attempt.tails)[task] >= left) << count
                 count += 1
     count, time, area = min(count, LOCAL), 0, 0
     for tool in range(len(memory.holders)):
@@ -86,7 +86,7 @@ def that_fit(tasks: Tasks, attempt: Attempt, memory: Memory, depth: int, among: 
                 memory.plan_loads[depth, plan] + tasks.plan_times[memory.candidates[i]["task"], plan]
                 <= attempt.cycle_time
             )
-        fitting |= np.int64(fits) << i
+        fitting |= int(fits) << i
     return fitting
 
 
@@ -141,7 +141,7 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
     least_area = row[REMAINING + 1] - left * attempt.area - attempt.lend
     root, ready = frames[0], 0
     for i in range(count):
-        ready |= np.int64(candidates[i]["before"] == 0) << i
+        ready |= int(candidates[i]["before"] == 0) << i
     root["load"], root["time"], root["area"], root["ready"] = 0, 0, 0, ready
     root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.carry_value * row[CARRY]
     root["fitting"] = root["untried"] = that_fit(tasks, attempt, memory, 0, ready, room, plain)
@@ -187,7 +187,7 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
         frame["untried"], child, released, followers = untried ^ bit, frames[np.uint64(depth + 1)], 0, chosen["after"]
         while followers:
             after, followers = lowest(followers), followers & (followers - 1)
-            released |= np.int64(not candidates[np.uint64(after)]["before"] & ~(load | bit)) << after
+            released |= int(not candidates[np.uint64(after)]["before"] & ~(load | bit)) << after
         child["load"], child["ready"] = load | bit, frame["ready"] ^ bit | released
         child["time"] = frame["time"] + chosen["time"]
         child["area"] = frame["area"] + area_added(tasks, memory, load, i, plain)

@@ -14,10 +14,10 @@ from tsalbp.model.line import Placement
 from tsalbp.model.numbers import UNLIMITED
 from tsalbp.model.proof import Knowledge
 from tsalbp.solvers.kernels.rng import Array
-from tsalbp.solvers.search.lanes import Lane, Lanes
+from tsalbp.solvers.search.lanes import Lane, Lanes, Opening
 from tsalbp.solvers.search.mending import Draft, Stretch, draft_for
 from tsalbp.solvers.search.question import Question
-from tsalbp.solvers.search.state import EXHAUSTED, FOUND, RUNNING, Attempt, Tasks, new_memory
+from tsalbp.solvers.search.state import EXHAUSTED, FOUND, GAVE_UP, RUNNING, Attempt, Tasks, new_memory
 from tsalbp.solvers.search.sweep import begin, resume
 from tsalbp.solvers.search.tactics import Tactics, draw, values_of
 from tsalbp.solvers.search.views import Direction
@@ -26,6 +26,7 @@ from tsalbp.solvers.search.views import Direction
 SLICE = 250_000
 OVERHEAD = 15_000
 SHARES = {"search": 0.5, "proof": 0.25, "mending": 0.25, "packing": 0.2}
+MEET = 0.7  # the chance that a failed attempt is met from the other end
 PACKING_AFTER = 5_000_000
 MAX_STEPS = 20_000_000
 
@@ -58,6 +59,7 @@ class Planned(NamedTuple):
     allowed: int = UNLIMITED
     mends: tuple[Draft, Array, Stretch] | None = None
     """The draft, its line when the attempt began, and the stretch."""
+    meets: Opening | None = None
 
 
 class Prospector:
@@ -94,6 +96,8 @@ class Prospector:
         if lane.stalled > 3 and not lane.polishing:
             kind = min(SHARES, key=lambda kind: lane.spent[kind] / SHARES[kind])
         lane.charge(kind, OVERHEAD)
+        if kind == "search" and lane.opening:
+            return self._plan_meeting(lane, lane.opening)
         question = claim.lanes.question(claim.lanes.aim(lane, self.rng) if kind == "search" else lane.gap)
         least = question.least_stations(claim.directions)
         if least > question.stations:
@@ -127,6 +131,16 @@ class Prospector:
             backward=backward, order=0, steps=min(allowed // 2, MAX_STEPS), children=0
         )
         return self._prepared("proof", question, tactics, allowed // 16)._replace(allowed=allowed)
+
+    def _plan_meeting(self, lane: Lane, opening: Opening) -> Planned:
+        question, stations, lane.opening = opening.question, opening.question.stations - opening.stations, None
+        tactics, width = self._draw(lane, stations, 0.2)
+        tactics = tactics if self.rng.random() < 0.5 else opening.tactics._replace(steps=tactics.steps)
+        planned = self._prepared("search", question, tactics._replace(backward=not opening.tactics.backward), width)
+        wanted, names = opening.line >= opening.stations, planned.tasks.names
+        tails = question.tails_among(self.claim.directions[planned.tactics.backward], wanted)
+        attempt = planned.attempt._replace(stations=stations, wanted=wanted[names], tails=tails[names])
+        return planned._replace(attempt=attempt, meets=opening)
 
     def _plan_mend(self, lane: Lane, question: Question) -> Planned | None:
         measure = self.claim.lanes.fine
@@ -181,17 +195,27 @@ class Prospector:
                 draft.mend(stretch, line, levels)
                 self._hand_in(draft.line, None)
             return
-        if outcome == EXHAUSTED:
-            claim.rule_out(planned.question.box)
+        question, own = planned.question, self.line.copy()
+        if opening := planned.meets:
+            met, own[opening.line < opening.stations] = opening.line < opening.stations, levels
+            levels += opening.stations
+            line = np.where(met, levels - 1 - opening.line, own)
+            line = levels - 1 - line if tactics.backward else line
+        elif outcome == EXHAUSTED:
+            claim.rule_out(question.box)
         improved = outcome == FOUND and self._hand_in(line, levels)
+        kept = min(int(self.cursor["level"]), int(question.stations * 0.7 * self.rng.random()))
+        if outcome == GAVE_UP and planned.kind == "search" and kept and not question.lend and self.rng.random() < MEET:
+            lane.opening = Opening(question, tactics, own, kept)
         if planned.kind == "proof":
             lane.spent["proof"] += max(0, planned.allowed // 4 - work)
             lane.proof_depth[tactics.backward] = (levels + 1) / (work + OVERHEAD) ** 0.2
             return
-        lane.work_per_state[tactics.steps.bit_length()] = work / max(1, int(self.cursor["states"]))
-        lane.winner = (tactics, width) if improved else None
+        lane.work_per_state[tactics.steps.bit_length()] = 1 + work / max(1, int(self.cursor["states"]))
+        lane.winner = (tactics, width) if improved and not opening else None
         claim.winners += [tactics] * (improved and width > 4)
-        lane.promising = sorted([*lane.promising, (levels, tactics)], key=lambda pair: pair[0])[-6:]
+        if not opening:
+            lane.promising = sorted([*lane.promising, (levels, tactics)], key=lambda pair: pair[0])[-6:]
 
     def _hand_in(self, line: Array, stations: int | None) -> bool:
         placement, knowledge = Placement((line + 1).tolist(), stations=stations), self.claim.knowledge

@@ -48,10 +48,13 @@ class Question:
     def tails(self, direction: Direction) -> Array:
         """Per task, the stations that it and its followers need."""
         if direction.backward not in self._tails:
-            behind = direction.behind(self.weights)
-            behind[:, 1] -= self.lend
-            self._tails[direction.backward] = (-(-behind // self.capacities)).max(axis=1).clip(1)
+            self._tails[direction.backward] = self.tails_among(direction, np.ones(len(self.times), np.bool_))
         return self._tails[direction.backward]
+
+    def tails_among(self, direction: Direction, wanted: Array) -> Array:
+        behind = direction.behind(self.weights * wanted[:, None])
+        behind[:, 1] -= self.lend
+        return np.asarray((-(-behind // self.capacities)).max(axis=1).clip(1))
 
     def least_stations(self, directions: list[Direction]) -> int:
         """By each bound on all tasks, and by the stations before and after each single one."""

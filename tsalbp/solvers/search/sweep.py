@@ -60,7 +60,9 @@ def open_level(memory: Memory) -> int:
 
 @subroutine
 def read_line(tasks: Tasks, memory: Memory, entry: int, line: Array) -> None:
-    """Each task's station from 0, by its place in the file."""
+    """Each task's station from 0, by its place in the file; past the last station for one that is not placed."""
+    for task in range(tasks.size):
+        line[task] = memory.cursor[0]["level"]
     for station in range(memory.cursor[0]["level"] - 1, -1, -1):
         for task in range(tasks.size):
             if memory.history[entry, 1 + (task >> 6)] >> (task & 63) & 1:
@@ -68,9 +70,17 @@ def read_line(tasks: Tasks, memory: Memory, entry: int, line: Array) -> None:
         entry = memory.history[entry, 0]
 
 
+@subroutine
+def best_parent(memory: Memory) -> int:
+    scores, best = memory.scores[memory.cursor[0]["level"] & 1], 0
+    for state in range(memory.cursor[0]["parents"]):
+        best = state if scores[state] > scores[best] else best
+    return best
+
+
 @kernel
 def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Array) -> int:
-    """Go on until the cursor's work reaches `until`, or the attempt ends."""
+    """Go on until the cursor's work reaches `until`, or the attempt ends. `line` gets as far as it came."""
     cursor = memory.cursor[0]
     while cursor["work"] < until:
         if cursor["next"] < cursor["parents"]:
@@ -80,15 +90,15 @@ def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Arr
                 return GAVE_UP
             continue
         narrow(attempt, memory)
-        if not cursor["filled"]:
-            return GAVE_UP if cursor["cut"] else EXHAUSTED
-        if cursor["base"] + cursor["parents"] + cursor["filled"] > len(memory.history):
-            return GAVE_UP
+        if not cursor["filled"] or cursor["base"] + cursor["parents"] + cursor["filled"] > len(memory.history):
+            read_line(tasks, memory, cursor["base"] + best_parent(memory), line)
+            return GAVE_UP if cursor["cut"] or cursor["filled"] else EXHAUSTED
         cursor["level"] += 1
         complete = open_level(memory)
         if complete >= 0:
             read_line(tasks, memory, complete, line)
             return FOUND
         if cursor["level"] == attempt.stations:
+            read_line(tasks, memory, cursor["base"] + best_parent(memory), line)
             return GAVE_UP if cursor["cut"] else EXHAUSTED
     return RUNNING
