@@ -1,0 +1,127 @@
+"""The manual's examples work as printed, as far as they need neither Ray nor a download."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import tsalbp
+from tsalbp.campaign.config import load_study
+from tsalbp.campaign.planner import make_plan
+from tsalbp.cli.arguments import parser
+from tsalbp.cli.main import main
+from tsalbp.instances import benchmarks
+from tsalbp.solvers import registry
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+STORED = ROOT / "tests/fixtures/results-v1"
+QUICK = ["--seconds", "0.2"]
+
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+class NeedsDownload(Exception):
+    pass
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    """A folder with the examples and no benchmark files."""
+
+    def refuse(name):
+        raise NeedsDownload(name)
+
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(benchmarks, "fetch", refuse)
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(text, language=r"\w*"):
+    found = re.findall(r"^ *```(\w*)\n(.*?)^ *```$", text, re.MULTILINE | re.DOTALL)
+    return [body for kind, body in found if re.fullmatch(language, kind)]
+
+
+def commands(text):
+    for block in blocks(text, "sh|bash|console|"):
+        for words in re.findall(r"^ *(?:\$ )?tsalbp +([^|>\n]*)", block.replace("\\\n", " "), re.MULTILINE):
+            yield shlex.split(words, comments=True)
+
+
+def try_out(words):
+    """Every command is parsed. Studies are only planned, and a stored folder stands in for their results."""
+    arguments = parser().parse_args(words)
+    if words[0] in ("run", "plan"):
+        study = load_study(arguments.study, arguments.overrides)
+        make_plan(study)
+        if words[0] == "plan" and not study.cluster.address:
+            assert main(words) == 0, words
+    elif words[0] == "status":
+        assert main(["status", str(STORED)]) == 0
+    elif words[0] == "solve":
+        assert main([*words, *QUICK]) == 0, words
+    elif words[0] in ("info", "export", "generate", "list"):
+        assert main(words) == 0, words
+
+
+@every_page
+def test_commands_work(page):
+    text = page.read_text(encoding="utf-8")
+    for name, body in re.findall(r"as `(\w+\.yaml)`:\n\n```yaml\n(.*?)```", text, re.DOTALL):
+        Path(name).write_text(body)
+    for words in commands(text):
+        try:
+            try_out(words)
+        except NeedsDownload:
+            continue
+        except SystemExit as stop:  # --help and --version end so too
+            assert stop.code == 0, words
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings]
+
+
+def test_python_examples_run(monkeypatch):
+    def run_without_ray(study, *overrides):
+        folder = make_plan(load_study(study, overrides)).study.folder
+        return tsalbp.open_results(shutil.copytree(STORED, folder))
+
+    monkeypatch.setattr(tsalbp, "run", run_without_ray)
+    exec("\n".join(blocks(text_of("api.md"), "python")), {"__name__": __name__})
+
+
+def test_each_variant_minimises_what_its_row_says(capsys):
+    rows = re.findall(r"^\| [F123/]+ \| (.*) \| (.*) \|$", text_of("solving.md"), re.MULTILINE)
+    assert len(rows) == 8
+    for minimised, options in rows:
+        words = ["examples/pump.yaml", *options.strip("`").removeprefix("none").split()]
+        goal = minimised.replace("all three", "stations, cycle time, area").replace(", ", " and ")
+        assert main(["solve", *words, *QUICK]) == 0
+        stated = capsys.readouterr().out.splitlines()[0].partition(",")[0]
+        assert stated == ("pump: find any line" if "nothing" in goal else f"pump: minimise {goal}")
+
+
+@pytest.mark.parametrize("name", ["solving.md", "formats.md"])
+def test_instance_examples_load(name):
+    Path("line.yaml").write_text(blocks(text_of(name), "yaml")[0])
+    assert tsalbp.Problem(tsalbp.load("line.yaml")).cycle_time == 60
+
+
+def test_every_public_name_and_algorithm_is_described():
+    assert [name for name in tsalbp.__all__ if f"`{name}" not in text_of("api.md")] == []
+    for name in registry.names():
+        words = [name.removesuffix("-blind"), *vars(registry.create(name))]
+        assert [word for word in words if f"`{word}`" not in text_of("algorithms.md")] == []
