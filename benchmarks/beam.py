@@ -2,12 +2,15 @@
 
 python benchmarks/beam.py fronts|tsalbp1|salbp1|salbp2|otto SECONDS [EVERY]
 
-EVERY takes a sample: every so many rows. rivals.py runs CP-SAT and CABS on the same problems.
+EVERY takes a sample: every so many rows. With KEEP=FOLDER the fronts are saved there, for keep_fronts.py.
 """
 
+import json
+import os
 import resource
 import sys
 from functools import partial
+from pathlib import Path
 from statistics import fmean
 
 from common import each, reference, solve
@@ -19,7 +22,12 @@ def front(seconds, name):
     known = [
         (int(row["stations"]), float(row["area"])) for row in reference("fronts_best_known") if row["instance"] == name
     ]
-    lines = solve(tsalbp.Problem(tsalbp.load(name)), "beam", seconds).lines
+    lines = solve(problem := tsalbp.Problem(tsalbp.load(name)), "beam", seconds).lines
+    if folder := os.environ.get("KEEP"):
+        fields = ("stations", "area", "proven", "bounds", "assignment")
+        kept = [{field: getattr(line, field) for field in fields} for line in lines]
+        key = f"{problem.instance.name}@{problem.cycle_time}"
+        (Path(folder) / f"{key.replace('/', '-')}-{seconds}.json").write_text(json.dumps({key: kept}))
     factors = [min(max(line.stations / m, line.area / area) for line in lines) for m, area in known]
     bettered = sum(
         any(ours[0] <= m and ours[1] <= a and ours != (m, a) for ours in ((x.stations, x.area) for x in lines))

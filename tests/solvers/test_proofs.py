@@ -90,3 +90,11 @@ def test_an_exported_program_has_the_true_optimum():
     solver.solve(model)
     assert solver.objective_value == exact_front(problem)[0][0]
     assert "x_1_" in exported(problem, "lp")
+
+
+@pytest.mark.parametrize("options", [{}, {"tools": 2}, {"minimize": ("cycle_time",)}, {"max_workers": 3, "size": 4}])
+def test_with_several_workers_the_beams_lines_are_valid_and_its_proofs_true(options):
+    for seed, problem in small_problems(VARIANTS["manned"] | options, 15):
+        result, truth = tsalbp.solve(problem, "beam", iterations=40, seed=seed), exact_front(problem)
+        assert set(front_of(problem, [line for line in result.lines if line.proven])) <= set(truth), seed
+        assert bool(result.lines) == bool(truth), seed

@@ -8,7 +8,6 @@ from tsalbp.model.checker import check
 from tsalbp.model.problem import Problem
 from tsalbp.model.proof import Knowledge
 from tsalbp.solvers.contract import Context, Search, Solver, Step
-from tsalbp.solvers.evolution.manned import MannedGa
 from tsalbp.solvers.evolution.nsga2 import Nsga2
 from tsalbp.solvers.exact import cpsat
 from tsalbp.solvers.exact.descent import Descent, one_worker_each
@@ -28,8 +27,6 @@ class Auto(Solver):
 
     def warm_up(self, problem: Problem) -> None:
         (Nsga2() if "r3" in problem.minimize else Beam()).warm_up(problem)
-        if problem.max_workers > 1 and _genetic_algorithm_fits(problem):
-            MannedGa().warm_up(problem)
         if problem.max_workers > 1 or problem.tie_breaks:
             cpsat.CpSat().warm_up(problem)
 
@@ -43,10 +40,6 @@ class Auto(Solver):
     @property
     def lines_per_iteration(self) -> int:
         return Nsga2().lines_per_iteration
-
-
-def _genetic_algorithm_fits(problem: Problem) -> bool:
-    return not MannedGa().refuses(problem)
 
 
 @dataclass
@@ -64,14 +57,14 @@ class _Team:
         self.context, self.turn_ends = context, 0.0
         self.timer = context.budget.timer if context.budget else time.perf_counter
         self.members: list[_Member] = []
-        if problem.max_workers == 1:
-            # The beam is the better at stations, CP-SAT at tie-breaks.
+        if problem.max_workers > 1:
+            self.members.append(_Member(_OneWorkerEach(problem, context), lambda: 0.5))
+        if not Beam().refuses(problem):
+            # The beam is the better at finding lines; CP-SAT at tie-breaks, and at proofs with several workers.
             beam = BeamSearch(knowledge, context, Beam().memory_mb)
-            self.members.append(_Member(beam, lambda: 4 if knowledge.gaps() else 0.3))
-        else:
-            self.members.append(_Member(_OneWorkerEach(problem, context), lambda: 0.4))
-            if _genetic_algorithm_fits(problem):
-                self.members.append(_Member(MannedGa(generations=10**9).start(problem, context), lambda: 0.3))
+            self.members.append(
+                _Member(beam, lambda: (4 if problem.max_workers == 1 else 2) if knowledge.gaps() else 0.3)
+            )
         if not cpsat.CpSat().refuses(problem):
             exact = Descent(
                 knowledge, replace(context, seconds_left=self._left_of_turn), cpsat.ask, fixes_stations=True
@@ -101,7 +94,7 @@ class _OneWorkerEach:
         arguments = problem.arguments()
         arguments.update(max_workers=1, minimize=minimize)
         single = Problem(problem.instance, **arguments)
-        self.problem, self.search = problem, Beam().start(single, context)
+        self.problem, self.search = problem, Beam(memory_mb=200).start(single, context)
 
     def advance(self, iterations: int) -> Step:
         step = self.search.advance(iterations)

@@ -23,7 +23,7 @@ from tsalbp.solvers.search.views import Direction
 class Beam(Solver):
     """An iteration is a slice of work of a few milliseconds, on each thread."""
 
-    features = FEATURES - {"several workers"}
+    features = FEATURES
     compiled = parallel = True
 
     memory_mb: float = 600.0
@@ -33,6 +33,8 @@ class Beam(Solver):
         require(1 <= self.memory_mb <= 100_000, "memory_mb must be from 1 to 100,000.")
 
     def refuses(self, problem: Problem) -> str | None:
+        if problem.max_workers > 1 and problem.space_limit:
+            return "it takes several workers or space sharing, but not both"
         return "it cannot minimise r3" if "r3" in problem.minimize else super().refuses(problem)
 
     def warm_up(self, problem: Problem) -> None:

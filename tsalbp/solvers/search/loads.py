@@ -35,7 +35,7 @@ def gather(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, room: int
             while rest:
                 earlier, rest = candidates[lowest(rest)], rest & (rest - 1)
                 time, area = time + earlier["time"], area + earlier["area"]
-            if not possible or time > attempt.cycle_time or area > room:
+            if not possible or time > attempt.cycle_time * attempt.crew or area > room:
                 local[task] = -1
                 if flat(attempt.tails)[task] >= left:
                     return DEAD, 0

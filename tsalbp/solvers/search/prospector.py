@@ -14,6 +14,7 @@ from tsalbp.model.line import Placement
 from tsalbp.model.numbers import UNLIMITED
 from tsalbp.model.proof import Knowledge
 from tsalbp.solvers.kernels.rng import Array
+from tsalbp.solvers.search.crews import scheduled
 from tsalbp.solvers.search.lanes import Lane, Lanes, Opening
 from tsalbp.solvers.search.mending import Draft, Stretch, draft_for
 from tsalbp.solvers.search.question import Question
@@ -65,7 +66,9 @@ class Planned(NamedTuple):
 class Prospector:
     def __init__(self, claim: Claim, rng: Random, megabytes: float) -> None:
         self.claim, self.rng, scaled = claim, rng, claim.knowledge.problem.scaled
-        self.memory = new_memory(len(scaled.times), len(scaled.time_rows) - 1, len(scaled.tool_areas), megabytes)
+        crew = min(claim.knowledge.problem.max_workers, len(scaled.times))
+        sizes = len(scaled.times), len(scaled.time_rows) - 1, len(scaled.tool_areas), crew
+        self.memory = new_memory(*sizes, megabytes)
         self.cursor, self.line = self.memory.cursor[0], np.zeros(len(scaled.times), np.int64)
 
     def slices(self) -> Iterator[None]:
@@ -93,7 +96,7 @@ class Prospector:
         """None if this turn went to the bounds alone."""
         claim, kind = self.claim, "search"
         lane.stalled += 1
-        if lane.stalled > 3 and not lane.polishing:
+        if lane.stalled > 3 and not lane.polishing and claim.knowledge.problem.max_workers == 1:
             kind = min(SHARES, key=lambda kind: lane.spent[kind] / SHARES[kind])
         lane.charge(kind, OVERHEAD)
         if kind == "search" and lane.opening:
@@ -171,6 +174,8 @@ class Prospector:
             cycle_time=question.cycle_time,
             area=question.area,
             lend=question.lend,
+            crew=question.crew,
+            workers=question.workers,
             wanted=np.ones(tasks.size, np.bool_),
             weights=question.weights[tasks.names],
             capacities=question.capacities,
@@ -193,7 +198,7 @@ class Prospector:
             draft, before, stretch = planned.mends
             if outcome == FOUND and draft.line is before:  # another thread may have mended it meanwhile
                 draft.mend(stretch, line, levels)
-                self._hand_in(draft.line, None)
+                self._hand_in(Placement((draft.line + 1).tolist()))
             return
         question, own = planned.question, self.line.copy()
         if opening := planned.meets:
@@ -203,9 +208,10 @@ class Prospector:
             line = levels - 1 - line if tactics.backward else line
         elif outcome == EXHAUSTED:
             claim.rule_out(question.box)
-        improved = outcome == FOUND and self._hand_in(line, levels)
-        kept = min(int(self.cursor["level"]), int(question.stations * 0.7 * self.rng.random()))
-        if outcome == GAVE_UP and planned.kind == "search" and kept and not question.lend and self.rng.random() < MEET:
+        improved = outcome == FOUND and self._hand_in(_placement(planned, line, levels))
+        carries = question.lend or question.workers  # then the two ends would not be independent
+        kept = 0 if carries else min(int(self.cursor["level"]), int(question.stations * 0.7 * self.rng.random()))
+        if outcome == GAVE_UP and planned.kind == "search" and kept and self.rng.random() < MEET:
             lane.opening = Opening(question, tactics, own, kept)
         if planned.kind == "proof":
             lane.spent["proof"] += max(0, planned.allowed // 4 - work)
@@ -217,9 +223,17 @@ class Prospector:
         if not opening:
             lane.promising = sorted([*lane.promising, (levels, tactics)], key=lambda pair: pair[0])[-6:]
 
-    def _hand_in(self, line: Array, stations: int | None) -> bool:
-        placement, knowledge = Placement((line + 1).tolist(), stations=stations), self.claim.knowledge
+    def _hand_in(self, placement: Placement) -> bool:
+        knowledge = self.claim.knowledge
         improves = knowledge.add(check(knowledge.problem, placement))
         self.claim.found += [placement] * improves
         self.claim.lines += 1
         return improves
+
+
+def _placement(planned: Planned, line: Array, stations: int) -> Placement:
+    question = planned.question
+    if question.workers:
+        order = planned.tasks.names.tolist()
+        return scheduled(question.problem, line, order, question.cycle_time, planned.tactics.backward)
+    return Placement((line + 1).tolist(), stations=stations)

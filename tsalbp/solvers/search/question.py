@@ -24,17 +24,24 @@ class Question:
         self.times, self.areas = np.array(scaled.times, np.int64), np.array(scaled.areas, np.int64) * self.with_areas
         self.roomiest = self.area + 2 * self.lend
         self._bounds = [(np.array(times, np.int64), max(self.cycle_time, 1)) for times in scaled.time_rows[1:]]
-        for sizes, capacity in ((scaled.times, self.cycle_time), (scaled.areas, self.roomiest)):
+        self.crew = min(problem.max_workers, len(self.times))
+        self.workers = min(box.workers, self.stations * self.crew) if problem.max_workers > 1 else 0
+        for sizes, capacity, bins in ((scaled.times, self.cycle_time, self.crew), (scaled.areas, self.roomiest, 1)):
             if capacity:
-                self._bounds += zip(*dual_feasible(sizes, capacity, BOUNDS))
+                self._bounds += [(row, most * bins) for row, most in zip(*dual_feasible(sizes, capacity, BOUNDS))]
         self._program: PackingProgram | None = None
-        self.can_pack = (self.cycle_time + 1) * (self.roomiest + 1) * len(self.times) <= MAX_KNAPSACK
+        self.can_pack = self.crew == 1 and (self.cycle_time + 1) * (self.roomiest + 1) * len(self.times) <= MAX_KNAPSACK
         """Whether the packing program is small enough, and not yet solved."""
         self._choose()
 
     def _choose(self) -> None:
         strongest = sorted(self._bounds, key=lambda bound: -bound[0].sum() / bound[1])
-        rows = [(self.times, self.cycle_time), (self.areas, self.area), *strongest, *[(0 * self.times, 1)] * BOUNDS]
+        rows = [
+            (self.times, self.cycle_time * self.crew),
+            (self.areas, self.area),
+            *strongest,
+            *[(0 * self.times, 1)] * BOUNDS,
+        ]
         weights, capacities = zip(*rows[:BOUNDS])
         self.weights, self.capacities = np.column_stack(weights), np.maximum(capacities, 1)
         self._tails: dict[bool, Array] = {}

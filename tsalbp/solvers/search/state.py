@@ -42,6 +42,10 @@ class Attempt(NamedTuple):
     cycle_time: int
     area: int
     lend: int
+    crew: int
+    """The most workers at a station."""
+    workers: int
+    """The most in all, where a station can have several; else 0."""
     wanted: Array
     """Per task, whether it is to be placed; the others count as placed from the start."""
     weights: Array
@@ -68,7 +72,10 @@ CURSOR = np.dtype(
     + [("cut", np.int64), ("bar", np.float64)]
 )
 CANDIDATE = np.dtype(
-    [(name, np.int64) for name in ("task", "time", "area", "before", "after", "ancestors", "later_time", "later_area")]
+    [
+        (name, np.int64)
+        for name in ("task", "time", "area", "before", "after", "ancestors", "later_time", "later_area", "end")
+    ]
 )
 FRAME = np.dtype(
     [(name, np.int64) for name in ("load", "ready", "fitting", "untried", "time", "area")] + [("value", np.float64)]
@@ -90,6 +97,8 @@ class Memory(NamedTuple):
     candidates: Array
     frames: Array
     plan_loads: Array
+    free: Array
+    """Per depth and worker, when their last task ends."""
     holders: Array
     """Per tool, the candidates that need it."""
     best_loads: Array
@@ -97,7 +106,7 @@ class Memory(NamedTuple):
     child: Array
 
 
-def new_memory(size: int, plans: int, tools: int, megabytes: float) -> Memory:
+def new_memory(size: int, plans: int, tools: int, crew: int, megabytes: float) -> Memory:
     """Pages are only touched as the beam grows, so a short search stays small."""
     words, budget = (size + 63) // 64, int(megabytes * 2**20) // 8
     states = max(64, budget // 2 // (2 * (PLACED + words + 1) + 5))
@@ -112,6 +121,7 @@ def new_memory(size: int, plans: int, tools: int, megabytes: float) -> Memory:
         candidates=np.zeros(LOCAL + 1, CANDIDATE),
         frames=np.zeros(LOCAL + 2, FRAME),
         plan_loads=np.zeros((LOCAL + 2, plans), np.int64),
+        free=np.zeros((LOCAL + 2, crew), np.int64),
         holders=np.zeros(tools, np.int64),
         best_loads=np.zeros((64, 2), np.int64),
         best_values=np.zeros(64),

@@ -4,6 +4,7 @@ from math import inf
 
 from tsalbp.solvers.kernels.jit import kernel, subroutine
 from tsalbp.solvers.kernels.rng import Array
+from tsalbp.solvers.search.crews import expand_crews
 from tsalbp.solvers.search.level import narrow
 from tsalbp.solvers.search.loads import expand
 from tsalbp.solvers.search.state import (
@@ -32,7 +33,7 @@ def begin(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
         root[PLACED + (task >> 6)] |= (not attempt.wanted[task]) << (task & 63)
         for bound in range(BOUNDS):
             root[REMAINING + bound] += attempt.weights[task, bound] * attempt.wanted[task]
-    memory.scores[0, 0], cursor["mask"] = 0.0, 15
+    root[CARRY], memory.scores[0, 0], cursor["mask"] = attempt.workers, 0.0, 15
     while cursor["mask"] < 3 * attempt.width:
         cursor["mask"] = 2 * cursor["mask"] + 1
     cursor["level"] = cursor["base"] = cursor["parents"] = cursor["work"] = cursor["states"] = cursor["cut"] = 0
@@ -84,7 +85,10 @@ def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Arr
     cursor = memory.cursor[0]
     while cursor["work"] < until:
         if cursor["next"] < cursor["parents"]:
-            expand(tasks, attempt, memory)
+            if attempt.workers:
+                expand_crews(tasks, attempt, memory)
+            else:
+                expand(tasks, attempt, memory)
             cursor["next"], cursor["states"] = cursor["next"] + 1, cursor["states"] + 1
             if cursor["cut"] and attempt.exact:
                 return GAVE_UP

@@ -53,7 +53,7 @@ def draw(rng: Random, winners: list[Tactics]) -> Tactics:
 
 
 def values_of(tactics: Tactics, question: Question, direction: Direction) -> tuple[Array, float]:
-    """What placing each task is worth, and a unit of space passed on."""
+    """What placing each task is worth, and a unit of space passed on or a worker saved."""
     shares = question.shares
     slack = (question.stations - shares.sum(axis=0)).clip(0)
     weights = (slack + 0.1) ** -tactics.focus
@@ -62,4 +62,6 @@ def values_of(tactics: Tactics, question: Question, direction: Direction) -> tup
     weights /= weights.sum()
     bulk = (shares[:, :2] ** 2 * np.sqrt(weights[:2])).sum(axis=1)
     values = (shares * weights).sum(axis=1) + tactics.bulk * bulk + tactics.urgency * direction.urgency
+    if question.workers:  # at most what an average worker's load adds, so that progress always counts for something
+        return values, (1 - 0.6 * tactics.carry**2) * values.sum() / max(shares[:, 0].sum() * question.crew, 1)
     return values, tactics.carry * weights[1] / max(question.area, 1)

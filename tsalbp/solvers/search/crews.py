@@ -1,0 +1,102 @@
+"""Loads for a station with several workers. A state's carry is then the workers that it has left.
+
+Tasks are scheduled in the order of their numbers, so some loads are never seen, and nothing is proven here.
+"""
+
+from collections.abc import Sequence
+
+from tsalbp.model.line import Placement
+from tsalbp.model.problem import Problem
+from tsalbp.solvers.kernels.jit import inlined, short_loop, subroutine
+from tsalbp.solvers.kernels.rng import Array
+from tsalbp.solvers.search.bits import lowest
+from tsalbp.solvers.search.level import make_child, remember
+from tsalbp.solvers.search.loads import DEAD, area_added, gather, shortlist
+from tsalbp.solvers.search.state import CARRY, REMAINING, Attempt, Memory, Tasks
+
+
+@inlined
+def slot_for(memory: Memory, depth: int, crew: int, i: int) -> tuple[int, int]:
+    """The earliest start of a candidate, and of the workers free by then the one who has waited least."""
+    free, start, before = memory.free[depth], memory.free[depth, 0], memory.candidates[i]["before"]
+    for worker in range(1, crew):
+        short_loop()
+        start = min(start, free[worker])
+    while before:
+        start, before = max(start, memory.candidates[lowest(before)]["end"]), before & (before - 1)
+    chosen = -1
+    for worker in range(crew):
+        short_loop()
+        chosen = worker if free[worker] <= start and (chosen < 0 or free[worker] > free[chosen]) else chosen
+    return start, chosen
+
+
+@subroutine
+def enumerate_crew(tasks: Tasks, attempt: Attempt, memory: Memory, count: int, due: int, crew: int) -> None:
+    cursor, candidates, frames = memory.cursor[0], memory.candidates, memory.frames
+    row, left = memory.rows[cursor["level"] & 1, cursor["next"]], attempt.stations - cursor["level"] - 1
+    carry, root = row[CARRY] - crew, frames[0]
+    least_time = row[REMAINING] - min(carry, left * attempt.crew) * attempt.cycle_time
+    root["load"], root["time"], root["area"], root["fitting"], root["untried"] = 0, 0, 0, 1, (1 << count) - 1
+    root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.carry_value * crew
+    depth = listed = steps = 0
+    bar = cursor["bar"]
+    while depth >= 0 and steps < attempt.steps * (4 if listed else 16) + count:
+        frame, steps = frames[depth], steps + 1
+        load, untried = frame["load"], frame["untried"]
+        i = lowest(untried) if untried else count
+        if not untried or frame["time"] + candidates[i]["later_time"] < least_time or due & ~load & ((1 << i) - 1):
+            # "fitting" is set here once some task has been added to this load.
+            worthy = not frame["fitting"] and frame["time"] >= least_time and not due & ~load and frame["value"] > bar
+            if worthy and make_child(tasks, attempt, memory, load, carry):
+                listed = shortlist(attempt, memory, listed, load, carry, frame["value"])
+                bar = memory.best_values[listed - 1] if listed == attempt.children else bar
+            depth -= 1
+            continue
+        frame["untried"], chosen = untried & (untried - 1), candidates[i]
+        if chosen["before"] & ~load:
+            continue
+        start, worker = slot_for(memory, depth, crew, i)
+        end, area = start + chosen["time"], frame["area"] + area_added(tasks, memory, load, i, False)
+        if end <= attempt.cycle_time and area <= attempt.area:
+            child, frame["fitting"], chosen["end"] = frames[depth + 1], 1, end
+            child["load"], child["untried"], child["fitting"] = load | 1 << i, frame["untried"], 0
+            child["time"], child["area"] = frame["time"] + chosen["time"], area
+            child["value"] = frame["value"] + attempt.values[chosen["task"]]
+            for each in range(crew):
+                short_loop()
+                memory.free[depth + 1, each] = end if each == worker else memory.free[depth, each]
+            depth += 1
+    cursor["work"] += steps // 2
+    for place in range(listed):
+        make_child(tasks, attempt, memory, memory.best_loads[place, 0], carry)
+        remember(attempt, memory, memory.best_values[place])
+
+
+@subroutine
+def expand_crews(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
+    cursor = memory.cursor[0]
+    row, cursor["cut"] = memory.rows[cursor["level"] & 1, cursor["next"]], 1
+    count, due = gather(tasks, attempt, memory, row, attempt.area)
+    for crew in range(1, 1 + min(attempt.crew, row[CARRY]) * (count != DEAD)):
+        enumerate_crew(tasks, attempt, memory, count, due, crew)
+
+
+def scheduled(problem: Problem, line: Array, order: Sequence[int], cycle_time: int, backward: bool) -> Placement:
+    """The kernel's schedule again, with the smallest crew that finishes each station. The line counts from 0."""
+    times, precedence = problem.scaled.times, problem.instance.precedence
+    before = precedence.successors if backward else precedence.predecessors
+    worker, start = [1] * len(times), [0] * len(times)
+    for station in range(line.max() + 1):
+        held = [task for task in order if line[task] == station]
+        for crew in range(1, problem.max_workers + 1):
+            free = [0] * crew
+            for task in held:
+                start[task] = max([min(free), *(start[i] + times[i] for i in before[task] if line[i] == station)])
+                worker[task] = 1 + free.index(max(time for time in free if time <= start[task]))
+                free[worker[task] - 1] = start[task] + times[task]
+            if max(free) <= cycle_time:
+                break
+        for task in held if backward else ():
+            start[task] = max(free) - start[task] - times[task]
+    return Placement((line + 1).tolist(), worker=worker, start=start)
