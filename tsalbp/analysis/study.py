@@ -54,3 +54,10 @@ class Analysis:
             for title, tables in sections.items()
         }
         self.tables = {table.name: table for tables in self.sections.values() for table in tables}
+
+    @property
+    def headline_tables(self) -> list[Table]:
+        """For the terminal: the first table of each extension that the study is about, else the ranks."""
+        topics = ("Space sharing", "Tool sharing", "Several workers")
+        own = [table for topic in topics for table in [each for each in self.sections[topic] if each.shown][:1]]
+        return own or [self.tables[name] for name in ("optima", "mean_ranks") if name in self.tables]

@@ -32,8 +32,8 @@ def show_report(folder: Path, overrides: Sequence[str] = ()) -> None:
 
     results = Results(folder, overrides)
     page, analysis = write_report(results), analysis_of(results)
-    for table in filter(None, map(analysis.tables.get, ("optima", "mean_ranks"))):
-        say()
+    for table in analysis.headline_tables:
+        say(f"\n{table.title}")
         show_rows(*grid_of(table.frame.head(40)))
         say(table.note)
     say()

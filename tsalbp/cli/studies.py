@@ -1,6 +1,7 @@
 """`run` and `plan`."""
 
 import shlex
+import signal
 from argparse import Namespace
 
 from tsalbp.campaign.config import load_study
@@ -13,14 +14,17 @@ from tsalbp.model.errors import count
 
 def run(arguments: Namespace) -> int:
     again = shlex.join(["tsalbp", "run", arguments.study, *arguments.overrides])
+    theirs = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         summary = run_campaign(load_study(arguments.study, arguments.overrides))
+        from tsalbp.cli.results import show_report
+
+        show_report(summary.folder)
     except KeyboardInterrupt:
         complain(f"Interrupted. Finished runs are saved. To resume: {again}")
         return INTERRUPTED
-    from tsalbp.cli.results import show_report
-
-    show_report(summary.folder)
+    finally:
+        signal.signal(signal.SIGTERM, theirs)
     if not summary.failed:
         return 0
     waiting = f", and {summary.waiting:,} more wait for them" * bool(summary.waiting)
