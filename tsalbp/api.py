@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from tsalbp.instances import loading
+from tsalbp.instances.options import Reading
 from tsalbp.model.instance import Instance
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Result
@@ -27,12 +28,19 @@ def load(
     *,
     areas: Literal["reversed", "times", "none"] | None = None,
     ignore_sections: bool = False,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    demand: str | os.PathLike[str] | None = None,
 ) -> Instance:
     """Read a file, a benchmark such as ``scholl/ARC111@5755``, or ``generated/n50-1``.
 
-    `areas` derives areas from the times, for data that has none, or drops them.
+    `areas` derives areas from the times, for data that has none, or drops them. For a task table, `columns`
+    gives the header for a role (``{"time": "sam"}``), and `demand` a file with units per product and plan.
     """
-    return loading.load(os.fspath(name), areas=areas, ignore_sections=ignore_sections)
+    table: dict[str, Any] = {"columns": dict(columns or {}), "sheet": sheet, "demand": demand and os.fspath(demand)}
+    reading = Reading(ignore_sections=ignore_sections, decimal=decimal, **table)
+    return loading.load(os.fspath(name), areas=areas, reading=reading)
 
 
 def solve(

@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 import yaml
 
+import tsalbp
 from tests.naive import random_instance
 from tsalbp.instances.document import from_document, to_document
 from tsalbp.instances.loading import load
@@ -25,7 +26,7 @@ SAMPLES = {
 def read(tmp_path):
     def read(name, text, encoding="utf-8", suffix="", **options):
         (tmp_path / name).write_bytes(text.encode(encoding))
-        return load(f"{tmp_path / name}{suffix}", **options)
+        return tsalbp.load(f"{tmp_path / name}{suffix}", **options)
 
     return read
 

@@ -1,7 +1,7 @@
 """The problems of a stage: each instance under each combination of swept values."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
@@ -17,6 +17,7 @@ from tsalbp.instances import benchmarks
 from tsalbp.instances.document import to_document
 from tsalbp.instances.generator import Generator
 from tsalbp.instances.loading import is_generated, load, split_name
+from tsalbp.instances.options import Reading
 from tsalbp.instances.tools import ToolGenerator
 from tsalbp.model.bounds import misfit
 from tsalbp.model.errors import InputError
@@ -117,13 +118,17 @@ class CaseMaker:
         facts = origin | (known(benchmark, problem) if benchmark else {})
         return Case(digest(instance_id, arguments, origin), label, problem, swept, instance_id, facts)
 
+    def _near_study(self, name: str) -> str:
+        return str(self._home / name) if (self._home / name).is_file() else name
+
     def _instance(
         self, source: str, options: ProblemOptions, generator: dict[str, Any], tools: ToolGenerator | None
     ) -> tuple[Instance, str]:
-        key = repr((source, options.areas, options.ignore_sections, generator, tools))
+        reading = Reading(**{name: getattr(options, name) for name in setting_types(Reading)})
+        key = repr((source, options.areas, reading, generator, tools))
         if key not in self._instances:
-            path = str(self._home / source) if (self._home / source).is_file() else source
-            instance = load(path, areas=options.areas, generator=generator, ignore_sections=options.ignore_sections)
+            reading = replace(reading, demand=reading.demand and self._near_study(reading.demand))
+            instance = load(self._near_study(source), areas=options.areas, generator=generator, reading=reading)
             instance = tools.equip(instance) if tools else instance
             document = to_document(instance)
             instance_id = digest(

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from tsalbp.instances.options import Reading
 from tsalbp.model.settings import require
 from tsalbp.solvers.budget import Budget
 from tsalbp.store.settings import AnalysisSettings
@@ -12,7 +13,7 @@ MAX_RUNS = 2_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class ProblemOptions:
+class ProblemOptions(Reading):
     cycle_time: float | None = None
     area: float | Literal["cycle-time"] | None = None
     stations: int | None = None
@@ -23,7 +24,6 @@ class ProblemOptions:
     squared_sharing: bool = False
     max_workers: int | None = None
     robust: bool = False
-    ignore_sections: bool = False
 
     def __post_init__(self) -> None:
         require(self.space_limit is None or self.space_ratio is None, "give space_limit or space_ratio, not both.")

@@ -31,6 +31,13 @@ def parser() -> argparse.ArgumentParser:
     solve = command("solve", "lines:solve", "Solve one problem now")
     _problem_options(solve)
     _search_options(solve)
+    check = command("check", "lines:check", "List every rule that a line breaks")
+    _problem_options(check)
+    check.add_argument("line", type=Path, metavar="LINE", help="a file from `solve --out`, or a task and station table")
+    init = command("init", "setup:init", "Write a commented study to start from")
+    init.add_argument("file", type=Path, nargs="?", default=Path("study.yaml"), metavar="FILE")
+    completion = command("completion", "setup:completion", "Print a script for shell completion")
+    completion.add_argument("shell", choices=["bash", "zsh", "tcsh"])
     export = command("export", "lines:export", "Write a problem's integer program for another solver")
     _problem_options(export)
     export.add_argument("--out", type=Path, required=True, metavar="FILE", help="an .mps or .lp file")
@@ -91,6 +98,13 @@ def _problem_options(sub: argparse.ArgumentParser) -> None:
     add("--squared-sharing", action="store_true", help="minimise the squares of those moves, not their sum")
     add("--max-workers", type=int, metavar="N", help="workers that one station can hold")
     add("--robust", action="store_true", help="no demand plan may overload a station")
+    add("--units", metavar="N", help="with --working-time: units to build, which sets the cycle time")
+    add("--working-time", metavar="T", help="in the tasks' unit, or like 7.5h for tasks in seconds")
+    add = sub.add_argument_group("reading a file").add_argument
+    add("--column", action="append", default=[], metavar="ROLE=HEADER", help="task, time, area, predecessors, ...")
+    add("--sheet", metavar="NAME", help="the workbook's sheet with the tasks")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma, where 1,234 could be either")
+    add("--demand", metavar="FILE", help="a table of units per product and plan")
     add("--ignore-sections", action="store_true", help="read an .alb file without the sections of other problems")
 
 
@@ -105,7 +119,7 @@ def _search_options(sub: argparse.ArgumentParser) -> None:
     add = sub.add_argument_group("the output").add_argument
     add("--json", action="store_true", help="print JSON only")
     add("--point", type=int, default=1, metavar="N", help="which line of the front to show in full (default: 1)")
-    add("--out", type=Path, metavar="FILE", help="also write the lines to a .json or .csv file")
+    add("--out", type=Path, metavar="FILE", help="also write the lines to an .html, .xlsx, .csv or .json file")
 
 
 def _generator_options(sub: argparse.ArgumentParser) -> None:

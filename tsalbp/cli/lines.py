@@ -8,7 +8,10 @@ from typing import Any
 from tsalbp import api
 from tsalbp.cli.instances import problem_of
 from tsalbp.cli.main import INTERRUPTED, NO_LINE, complain
+from tsalbp.instances.line_file import read_lines
 from tsalbp.instances.text import parse_yaml
+from tsalbp.model.checker import InvalidLine
+from tsalbp.model.errors import count
 from tsalbp.model.settings import require
 from tsalbp.report import line_files
 from tsalbp.solvers import registry
@@ -53,6 +56,27 @@ def solve(arguments: Namespace) -> int:
         line_files.write(result, arguments.out)
         complain(f"Wrote {arguments.out}")
     return INTERRUPTED if result.interrupted else 0 if result.lines else NO_LINE
+
+
+def check(arguments: Namespace) -> int:
+    from tsalbp.report.line_text import show_line
+    from tsalbp.report.terminal import say
+
+    lines, stated = read_lines(arguments.line)
+    problem, valid = problem_of(arguments, stated), True
+    say(f"{problem.instance.name}: {problem}")
+    for number, claimed in lines.items():
+        try:
+            line = claimed.checked(problem)
+        except InvalidLine as error:
+            valid = False
+            say("\n  ".join([f"Line {number} breaks {count(len(error.broken), 'rule')}:", *error.broken]))
+            continue
+        area = f", area {line.area}" * problem.instance.has_areas
+        say(f"Line {number} is valid: {count(line.stations, 'station')}, cycle time {line.cycle_time}{area}")
+        if len(lines) == 1:
+            show_line(problem, line)
+    return 0 if valid else NO_LINE
 
 
 def export(arguments: Namespace) -> None:

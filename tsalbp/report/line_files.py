@@ -7,13 +7,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from tsalbp.instances.line_file import FORMAT_VERSION
 from tsalbp.model.numbers import plain
 from tsalbp.model.result import Result
 from tsalbp.model.settings import require
-from tsalbp.report.stations import stations_of
-from tsalbp.report.text import inert
-
-FORMAT_VERSION = 1
+from tsalbp.report.stations import balance, stations_of
+from tsalbp.report.text import inert, printable
 
 
 def task_rows(result: Result) -> list[dict[str, Any]]:
@@ -43,7 +42,47 @@ def _json(result: Result) -> bytes:
     return json.dumps(about | {"problem": result.problem.arguments()} | result.to_dict(), indent=1).encode()
 
 
-_WRITERS: dict[str, Callable[[Result], bytes]] = {".json": _json, ".csv": _csv}
+def _xlsx(result: Result) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    problem, book, lines = result.problem, Workbook(), list(enumerate(result.lines, 1))
+    sheets = {
+        "Tasks": task_rows(result),
+        "Stations": [
+            {"line": n, "station": k, "time": station.time, "area": station.area, "workers": station.workers}
+            | {"tasks": ", ".join(problem.instance.tasks[task] for task in station.tasks)}
+            for n, line in lines
+            for k, station in enumerate(stations_of(problem, line), 1)
+        ],
+        "Front": [
+            {"line": n} | {k: v for k, v in vars(line).items() if isinstance(v, int | float)} | balance(problem, line)
+            for n, line in lines
+        ],
+    }
+    book.remove(book.worksheets[0])
+    for title, rows in sheets.items():
+        sheet, names = book.create_sheet(title), list(dict.fromkeys(key for row in rows for key in row))
+        table: list[list[Any]] = [names, *([row.get(name) for name in names] for row in rows)]
+        for number, values in enumerate(table, 1):
+            for column, value in enumerate(values, 1):
+                cell = sheet.cell(number, column, printable(value) if isinstance(value, str) else value)
+                cell.data_type = "s" if isinstance(value, str) else cell.data_type  # or =1+1 would be a formula
+        for cell in sheet[1]:
+            cell.font = Font(bold=True)
+            sheet.column_dimensions[cell.column_letter].width = 40 if cell.value in ("task", "tasks") else 13
+        sheet.freeze_panes = "A2"
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def _html(result: Result) -> bytes:
+    from tsalbp.report.line_page import line_page
+
+    return line_page(result).encode()
+
+
+_WRITERS: dict[str, Callable[[Result], bytes]] = {".html": _html, ".xlsx": _xlsx, ".csv": _csv, ".json": _json}
 
 
 def refuse_unwritable(path: Path, source: str) -> None:

@@ -48,7 +48,9 @@ def show_result(result: Result, point: int) -> None:
         for n, line in enumerate(result.lines, 1)
     ]
     show_rows(["line", *(name.replace("_", " ") for name in names), "proof"], rows, [True] * (len(names) + 1) + [False])
-    point = min(point, len(result.lines))
+    if point > len(result.lines):
+        say(f"\nThere is no line {point}, so the last is shown.")
+        point = len(result.lines)
     say(f"\nLine {point}" + " (--point N shows another)" * (len(result.lines) > 1))
     show_line(problem, result.lines[point - 1])
 

@@ -9,8 +9,6 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from tsalbp import __version__
 from tsalbp.analysis.results import Results, analysis_of
 from tsalbp.analysis.study import Analysis
@@ -20,6 +18,7 @@ from tsalbp.report.cells import csv_of, grid_of, latex_of
 from tsalbp.report.drawing import Figure, rendered
 from tsalbp.report.manned import manned_figures
 from tsalbp.report.matrices import matrices
+from tsalbp.report.pages import template
 from tsalbp.report.robustness import robustness_figures
 from tsalbp.report.space_sharing import space_figures
 from tsalbp.report.tool_sharing import tool_figures
@@ -37,12 +36,6 @@ _FIGURES: dict[str, Callable[[Analysis], Iterable[Figure]]] = {
     "Effort": comparison.time_figures,
     "Sweeps": comparison.sweep_figures,
 }
-
-
-def template(name: str) -> jinja2.Template:
-    loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
-    options: dict[str, Any] = {"undefined": jinja2.StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    return jinja2.Environment(loader=loader, autoescape=True, **options).get_template(name)
 
 
 def write_report(results: Results) -> Path:

@@ -45,4 +45,5 @@ def create(name: str, parameters: Mapping[str, Any] | None = None) -> Solver:
 
 def refuse_misfit(name: str, solver: Solver, problem: Problem) -> None:
     if reason := solver.refuses(problem):
-        raise InputError(f'{name} cannot take {problem.instance.name} ({problem}): {reason}. Try the algorithm "auto".')
+        way_out = "R3 is minimised only beside stations and area." if name == "auto" else 'Try the algorithm "auto".'
+        raise InputError(f"{name} cannot take {problem.instance.name} ({problem}): {reason}. {way_out}")

@@ -1,0 +1,1 @@
+"""Task tables as people keep them: CSV, TSV and xlsx."""
