@@ -1,5 +1,6 @@
 """The entry point: it turns errors into one message and an exit code."""
 
+import gc
 import os
 import re
 import sys
@@ -18,6 +19,8 @@ def complain(message: object) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # the process is ours, and collecting while numba is imported costs a fifth of the start-up
+        gc.set_threshold(50_000)
     commands = parser()
     arguments = commands.parse_args(argv)
     if "handler" not in arguments:

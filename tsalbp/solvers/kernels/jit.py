@@ -11,6 +11,8 @@ from typing import Any, TypeVar, cast
 import numba
 from llvmlite import ir
 from numba import types
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic, overload
 
 from tsalbp import folders
@@ -38,13 +40,25 @@ def _cache_folder(package: Path) -> str:
     return os.fspath(cache_root() / f"{package.name}-{digest[:16]}")
 
 
+class _QuickCache(FunctionCache):
+    """Before it loads a cached kernel, numba imports all that it might compile, scipy included: most of a second."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
+
 def _compile(function: F, **options: Any) -> F:
     theirs = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = _cache_folder(Path(function.__code__.co_filename).parent)
     try:
         # Without numba's runtime a kernel cannot allocate, and pays nothing to count references to its arrays.
         compiled = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)
-        return cast(F, compiled(function))
+        dispatcher = compiled(function)
+        if type(getattr(dispatcher, "_cache", None)) is FunctionCache and hasattr(FunctionCache, "_load_overload"):
+            dispatcher._cache.__class__ = _QuickCache
+        return cast(F, dispatcher)
     finally:
         numba.config.CACHE_DIR = theirs
 
