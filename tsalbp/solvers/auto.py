@@ -62,9 +62,7 @@ class _Team:
         if not Beam().refuses(problem):
             # The beam is the better at finding lines; CP-SAT at tie-breaks, and at proofs with several workers.
             beam = BeamSearch(knowledge, context, Beam().memory_mb)
-            self.members.append(
-                _Member(beam, lambda: (4 if problem.max_workers == 1 else 2) if knowledge.gaps() else 0.3)
-            )
+            self.members.append(_Member(beam, lambda: 4 if knowledge.gaps() else 0.3))
         if not cpsat.CpSat().refuses(problem):
             exact = Descent(
                 knowledge, replace(context, seconds_left=self._left_of_turn), cpsat.ask, fixes_stations=True

@@ -62,6 +62,9 @@ def values_of(tactics: Tactics, question: Question, direction: Direction) -> tup
     weights /= weights.sum()
     bulk = (shares[:, :2] ** 2 * np.sqrt(weights[:2])).sum(axis=1)
     values = (shares * weights).sum(axis=1) + tactics.bulk * bulk + tactics.urgency * direction.urgency
-    if question.workers:  # at most what an average worker's load adds, so that progress always counts for something
-        return values, (1 - 0.6 * tactics.carry**2) * values.sum() / max(shares[:, 0].sum() * question.crew, 1)
+    if question.workers:
+        # A worker saved is worth at most an average worker's load, and little where there are many to spare.
+        needed = max(shares[:, 0].sum() * question.crew, 1)
+        worth = 1 - 0.6 * tactics.carry**2 if question.workers < 1.1 * needed + 2 else (1 - tactics.carry) ** 2
+        return values, worth * values.sum() / needed
     return values, tactics.carry * weights[1] / max(question.area, 1)
