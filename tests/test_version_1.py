@@ -1,0 +1,66 @@
+"""What the release of format version 1 stored still opens, and programs written against it print the same."""
+
+import runpy
+import shlex
+import shutil
+from pathlib import Path
+
+import polars as pl
+import pytest
+from polars.testing import assert_frame_equal
+
+import tsalbp
+from tsalbp.campaign import driver
+from tsalbp.cli.main import main
+
+RELEASED = Path(__file__).parent / "fixtures/version-1"
+COMMANDS = dict(
+    block.split("\n", 1) for block in (RELEASED / "printed/commands.txt").read_text().split("$ tsalbp ")[1:]
+)
+TABLES = sorted(path.stem for path in (RELEASED / "printed/tables").iterdir())
+
+
+@pytest.fixture(autouse=True)
+def a_copy(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(RELEASED, tmp_path / "copy"))
+    monkeypatch.setattr(driver, "connected", lambda *_: pytest.fail("the study has runs to do"))
+
+
+def stored_runs(folder):
+    return pl.read_parquet(f"{folder}/runs/*.parquet").sort("run_id")
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_command_prints_the_same(command, capsys):
+    assert main(shlex.split(command)) == 0
+    assert capsys.readouterr().out == COMMANDS[command]
+
+
+def test_a_program_that_uses_every_public_name_prints_the_same(capsys):
+    runpy.run_path("program.py")
+    assert capsys.readouterr().out == Path("printed/program.txt").read_text()
+
+
+def test_the_study_resumes_with_nothing_to_do_and_keeps_every_run(capsys):
+    assert main(["run", "study.yaml"]) == 0
+    assert "all 66 runs are in results already" in capsys.readouterr().err
+    assert stored_runs("results").equals(stored_runs(RELEASED / "results"))
+
+
+def test_the_merged_folder_holds_the_runs_of_its_study():
+    assert len(tsalbp.open_results("merged").runs) == 12
+    assert len(tsalbp.run("parts.yaml", "seeds=4", "algorithms=[macs]", "out=merged", report=False).runs) == 8
+
+
+@pytest.mark.parametrize("algorithm", ["macs", "mine"])
+def test_a_stored_run_replays(algorithm, capsys):
+    run_id = stored_runs("results").filter(algorithm=algorithm)["run_id"][0]
+    assert main(["replay", "results", run_id, "--trust"]) == 0
+    assert "confirmed" in capsys.readouterr().out
+
+
+def test_the_tables_keep_their_columns_and_values():
+    tables = tsalbp.open_results("results").tables
+    for name in TABLES:
+        then, now = pl.read_csv(f"printed/tables/{name}.csv"), pl.read_csv(tables[name].write_csv().encode())
+        assert_frame_equal(now.select(then.columns), then)
