@@ -11,7 +11,7 @@ from tsalbp.store.folder import Folder, parquet_bytes
 from tsalbp.store.parts import RunWriter, read_parts
 from tsalbp.store.schema import PLAN, conformed, extended, swept_columns
 
-_COPIED = ("instances/*.json", "solvers/*.py.txt", "published/*.csv")
+_COPIED = ("instances/*.json", "solvers/*.py.txt", "solvers/*.json", "published/*.csv")
 
 
 def merge(target: Path, sources: Sequence[Path], warn: Callable[[str], None]) -> int:
