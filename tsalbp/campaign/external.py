@@ -1,6 +1,7 @@
 """Any executable as a solver: it is given the problem as a file, and answers in JSON."""
 
 import contextlib
+import hashlib
 import json
 import os
 import shutil
@@ -48,7 +49,10 @@ class External(Solver):
 
     @property
     def files(self) -> list[Path]:
-        return [self.home / word for word in self.command if os.path.isfile(self.home / word)]  # noqa: PTH113
+        return self.files_from(self.home)
+
+    def files_from(self, home: Path) -> list[Path]:
+        return [home / word for word in self.command if os.path.isfile(home / word)]  # noqa: PTH113
 
     @property
     def arguments(self) -> list[str]:
@@ -60,6 +64,20 @@ class External(Solver):
 
     def start(self, problem: Problem, context: Context) -> "_Call":
         return _Call(self, problem, context)
+
+
+def checksum(file: Path) -> str:
+    """Asked for around every run, so a file that has long been untouched is read only once."""
+    state = file.stat()
+    settled = time.time() - max(state.st_mtime, state.st_ctime) > 3  # some file systems keep coarse times
+    read = _checksum if settled else _checksum.__wrapped__
+    return read(file, state.st_ino, state.st_size, state.st_mtime_ns, state.st_ctime_ns)
+
+
+@cache
+def _checksum(file: Path, *state: int) -> str:
+    with file.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 @cache

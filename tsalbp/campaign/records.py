@@ -8,6 +8,7 @@ import pyarrow as pa
 from tsalbp import __version__
 from tsalbp.campaign.cases import Case
 from tsalbp.campaign.planner import Plan, Run
+from tsalbp.campaign.stored_code import write_code
 from tsalbp.model.numbers import plain
 from tsalbp.store.folder import FORMAT_VERSION, Folder, parquet_bytes
 from tsalbp.store.schema import PLAN, extended
@@ -90,8 +91,9 @@ def write_plan(folder: Folder, plan: Plan, table: pa.Table) -> None:
     """All that the analysis needs besides the runs. What earlier versions of the study stored is kept."""
     for instance_id, document in plan.documents.items():
         folder.write(f"instances/{instance_id}.json", document)
-    for recipe in {series.recipe for series in plan.series if series.recipe.source}:
-        folder.write_bytes(f"solvers/{recipe.code_id}.py.txt", str(recipe.source).encode())
+    for code_id, code in {each.recipe.code_id: each.recipe.code for each in plan.series}.items():
+        if code_id and code:
+            write_code(folder, code_id, code)
     for name, data in plan.published.items():
         folder.write_bytes(f"published/{name}.csv", data)
     cases = {series.case.id: series.case for series in plan.series}

@@ -7,14 +7,17 @@ from typing import Any, NamedTuple
 import pyarrow.compute as pc
 
 from tsalbp.campaign.recipes import COMMAND, Recipe
+from tsalbp.campaign.stored_code import read_code
+from tsalbp.campaign.worker import describe
 from tsalbp.model.checker import InvalidLine, check
 from tsalbp.model.errors import InputError, count, require
 from tsalbp.model.line import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.loop import run_solver
+from tsalbp.solvers.user_code.loading import user_spot
 from tsalbp.solvers.warming import warm
-from tsalbp.store.folder import Folder, checked_id
+from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
 from tsalbp.store.schema import MEASURES
 
@@ -42,8 +45,13 @@ def replay(path: Path, run_id: str, *, trust: bool = False) -> Verdict:
     recipe = _recipe(folder, row, trust)
     if isinstance(recipe, str):
         return Verdict(True, f"{what}: {count(len(row['front']), 'stored line')} re-checked. Not repeated: {recipe}.")
-    warm(recipe.solver, problem)
-    again = run_solver(recipe.solver, problem, Budget(iterations=max(1, row["iterations"])), seed=row["seed"])
+    try:
+        warm(recipe.solver, problem)
+        again = run_solver(recipe.solver, problem, Budget(iterations=max(1, row["iterations"])), seed=row["seed"])
+    except Exception as error:
+        if not user_spot(error):
+            raise
+        return Verdict(False, f"{what}: its stored code fails here: {describe(error)}.")
     if again.interrupted:
         raise KeyboardInterrupt
     if [list(line.assignment) for line in again.lines] != [line["assignment"] for line in row["front"]]:
@@ -78,8 +86,7 @@ def _recipe(folder: Folder, row: dict[str, Any], trust: bool) -> Recipe | str:
         return "it ran an outside program"
     if "code" in record and not trust:
         return "its solver is code from this folder. Add --trust to run that code"
-    source = folder.path / "solvers" / f"{checked_id(record['code'])}.py.txt" if "code" in record else None
-    recipe = Recipe(row["algorithm"], base, parameters, source.read_text(encoding="utf-8") if source else None)
+    recipe = Recipe(row["algorithm"], base, parameters, read_code(folder, record["code"]) if "code" in record else None)
     if recipe.kind.revision != revision:
         return f"it was made by revision {revision} of its solver, and this is {recipe.kind.revision}"
     if recipe.kind.own_clock or row["threads"] > 1:

@@ -28,6 +28,7 @@ from tsalbp.model.problem import Problem
 from tsalbp.model.result import Result, line_fields
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.loop import run_solver
+from tsalbp.solvers.user_code.loading import user_message, user_spot
 from tsalbp.solvers.warming import warm
 
 ANSWER_SECONDS = 0.5
@@ -96,11 +97,13 @@ def outcome_of(result: Result) -> dict[str, Any]:
 
 def describe(error: BaseException) -> str:
     """One line that is safe to store and to print, whatever a solver put in its message."""
-    text = "".join(sign if sign.isprintable() else " " for sign in str(error)[:1000])
+    text = "".join(sign if sign.isprintable() else " " for sign in user_message(error)[:1000])
     if isinstance(error, InvalidLine):
         return f"invalid line: {text}"
     if isinstance(error, FalseProof):
         return f"false proof: {text}"
+    if spot := user_spot(error):
+        return f"{type(error).__name__}: {text} (in {spot.function}, line {spot.line} of {Path(spot.file).name})"
     frame = traceback.extract_tb(error.__traceback__)[-1]
     return f"{type(error).__name__}: {text} (in {frame.name}, line {frame.lineno})"
 
@@ -187,8 +190,11 @@ class Worker:
         def pulse() -> None:
             self._deadline = time.monotonic() + job.patience
 
-        problem, solver = self._things[job.problem_id], self._things[job.recipe_id].solver
-        warm(solver, problem)
+        problem, recipe = self._things[job.problem_id], self._things[job.recipe_id]
+        recipe.refuse_changed_files()
+        warm(recipe.solver, problem)
         pulse()
         options: dict[str, Any] = {"seed": job.seed, "threads": job.threads, "target": job.target, "pulse": pulse}
-        return outcome_of(run_solver(solver, problem, job.budget, **options))
+        result = run_solver(recipe.solver, problem, job.budget, **options)
+        recipe.refuse_changed_files()
+        return outcome_of(result)
