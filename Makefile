@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test wheel install reproduce
+.PHONY: run test soak wheel install reproduce
 
 run: install
 	$(BIN)/tsalbp run demo
@@ -12,6 +12,10 @@ test: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n 2 --dist worksteal
+
+# A long hunt for a false proof. `make soak SOAK="--cases 500 --first 20000"` tries others.
+soak: install
+	$(BIN)/python -m tests.soak $(SOAK)
 
 # The built wheel, installed read-only and used from outside the checkout.
 wheel: install

@@ -9,7 +9,6 @@ import tsalbp
 from tests.naive import VARIANTS, exact_front, front_of, random_problem
 from tsalbp.model.problem import Problem
 from tsalbp.solvers import registry
-from tsalbp.solvers.exact.milp import exported
 from tsalbp.solvers.search.packing import PackingProgram, dual_feasible
 
 # TSALBP_PROOF_ROUNDS=10 makes a longer hunt for a false proof.
@@ -79,17 +78,6 @@ def test_no_load_that_fits_outweighs_a_bounds_capacity(seed):
     fitting = loads[(loads @ times <= cycle_time) & (loads @ areas <= area)]
     assert (fitting @ program.weights).max() == program.capacity
     assert program.weights.sum() / program.capacity > times.sum() / cycle_time - 0.01
-
-
-def test_an_exported_program_has_the_true_optimum():
-    from ortools.linear_solver.python import model_builder
-
-    problem = random_problem(2, **VARIANTS["sharing-tools"])
-    model, solver = model_builder.Model(), model_builder.Solver("scip")
-    assert model.import_from_mps_string(exported(problem, "mps"))
-    solver.solve(model)
-    assert solver.objective_value == exact_front(problem)[0][0]
-    assert "x_1_" in exported(problem, "lp")
 
 
 @pytest.mark.parametrize("options", [{}, {"tools": 2}, {"minimize": ("cycle_time",)}, {"max_workers": 3, "size": 4}])

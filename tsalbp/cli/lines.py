@@ -74,7 +74,7 @@ def check(arguments: Namespace) -> int:
 
 
 def export(arguments: Namespace) -> None:
-    from tsalbp.solvers.exact.milp import exported
+    from tsalbp.solvers.exact.export import exported
 
     kind = arguments.out.suffix.lower().lstrip(".")
     require(kind in ("lp", "mps"), f"--out must end in .mps or .lp, not {arguments.out.name}.")

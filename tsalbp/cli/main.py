@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from tsalbp.cli.arguments import parser
-from tsalbp.model.errors import InputError, InputWarning
+from tsalbp.model.errors import InputError, InputWarning, SolverError
 
 RUNS_FAILED, BAD_INPUT, NO_LINE, INTERRUPTED = 1, 2, 3, 130
 
@@ -40,6 +40,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     except InputError as error:
         complain(f"tsalbp: {error}")
+    except SolverError as error:
+        complain(f"tsalbp: the solver is at fault, so its result is withheld: {error}. Try another --algorithm.")
+        return RUNS_FAILED
     except MemoryError:
         complain("tsalbp: there is not enough memory for this algorithm on this instance. Try --algorithm auto.")
     except OSError as error:

@@ -7,6 +7,7 @@ from operator import index
 from typing import Any
 
 from tsalbp.model.box import Box
+from tsalbp.model.errors import SolverError
 from tsalbp.model.instance import MAX_TASKS
 from tsalbp.model.line import Line, Placement
 from tsalbp.model.numbers import unscale
@@ -18,7 +19,7 @@ from tsalbp.model.sharing import first_cramped, least_area, least_borrowing
 MAX_STATIONS = 5 * MAX_TASKS
 
 
-class InvalidLine(Exception):
+class InvalidLine(SolverError):
     def __init__(self, broken: list[str]) -> None:
         more = f" (and {len(broken) - 3} more)" if len(broken) > 3 else ""
         super().__init__("; ".join(broken[:3]) + more)

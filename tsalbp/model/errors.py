@@ -1,4 +1,4 @@
-"""The one error that bad input raises, and the wording that its messages share."""
+"""The errors that bad input and faulty solvers raise, and the wording that their messages share."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -6,6 +6,10 @@ from difflib import get_close_matches
 
 class InputError(ValueError):
     """A file, option or study that cannot be used. The message names the cause and the way out."""
+
+
+class SolverError(Exception):
+    """A solver gave a line or a proof that does not stand."""
 
 
 class InputWarning(UserWarning):

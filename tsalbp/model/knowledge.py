@@ -9,13 +9,14 @@ from dataclasses import replace
 
 from tsalbp.model.bounds import plainly_empty
 from tsalbp.model.box import Box
+from tsalbp.model.errors import SolverError, count
 from tsalbp.model.front import Front
 from tsalbp.model.line import Line, point
 from tsalbp.model.numbers import unscale
 from tsalbp.model.problem import Problem
 
 
-class FalseProof(Exception):
+class FalseProof(SolverError):
     """A solver called a box empty, and a checked line lies in it."""
 
 
@@ -43,7 +44,10 @@ class Knowledge:
     def _refuse_contradiction(lines: list[Line], empty: list[Box]) -> None:
         for line in lines:
             if any(point(line).within(box) for box in empty):
-                raise FalseProof(f"it claims that no line is as good as one that exists: {line}")
+                raise FalseProof(
+                    "it claims that no line is as good as one that exists, of "
+                    f"{count(line.stations, 'station')}, cycle time {line.cycle_time} and area {line.area}"
+                )
 
     def is_empty(self, box: Box) -> bool:
         return any(box.within(other) for other in self._empty) or plainly_empty(self.problem, box)

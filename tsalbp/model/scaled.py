@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tsalbp.model.problem import Problem
 
 R3_SCALE = 10**12
+MAX_SQUARES = UNLIMITED // 16  # leaves room for several borders per task
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,11 @@ class Scaled:
     @cached_property
     def least_total_area(self) -> int:
         return sum(self.areas) + sum(self.tool_areas[tool] for tool in set().union(*self.needs))
+
+    @cached_property
+    def exceeds_32_bits(self) -> bool:
+        """Whether some sum of times, or of areas and borders, may."""
+        return max(*map(sum, self.time_rows), sum(self.footprints) + 2 * self.space_limit) >= 2**30
 
     def starts(self, starts: Sequence[float] | None) -> list[int] | None:
         """A schedule's start times, from the user's units."""
@@ -83,4 +89,6 @@ def scale(problem: "Problem") -> Scaled:
     )
     if max(map(sum, (times, scaled.footprints, *plan_times, [scaled.space_limit]))) > MAX_SCALED_TOTAL:
         raise InputError(f"{instance.name}: its numbers span too many digits to add exactly. Round them.")
+    if problem.squared_sharing and size * min(scaled.space_limit, sum(scaled.footprints)) ** 2 > MAX_SQUARES:
+        raise InputError(f"{instance.name}: its areas have too many digits to be squared. Round them.")
     return scaled

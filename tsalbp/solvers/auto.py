@@ -20,6 +20,7 @@ FIRST_TURN = 0.5
 class Auto(Solver):
     """The beam alone, unless the problem has tie-breaks or several workers: CP-SAT then joins, on the clock."""
 
+    revision = 2
     compiled = parallel = own_clock = True
 
     def refuses(self, problem: Problem) -> str | None:

@@ -5,6 +5,7 @@ from importlib import import_module
 from math import ceil
 
 from tsalbp.model.box import Box
+from tsalbp.model.errors import SolverError
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.numbers import UNLIMITED
 from tsalbp.model.problem import FEATURES, Problem
@@ -15,6 +16,7 @@ from tsalbp.solvers.windows import windows
 
 @dataclass(frozen=True)
 class CpSat(Solver):
+    revision = 2
     features = FEATURES
     deterministic = own_clock = parallel = True
 
@@ -46,6 +48,8 @@ def ask(problem: Problem, box: Box, measure: str | None, context: Context) -> An
     solver.parameters.num_workers = context.threads
     solver.parameters.random_seed = context.seed % 2**31
     solver.parameters.catch_sigint_signal = False
+    # OR-Tools 9.15 adds coefficients in 32 bits while it presolves, and beyond that proves what is false.
+    solver.parameters.cp_model_presolve = not problem.scaled.exceeds_32_bits
     # With one thread, clause learning alone is much the faster at finding and refuting lines.
     solver.parameters.linearization_level = int(measure is not None)
 
@@ -58,6 +62,6 @@ def ask(problem: Problem, box: Box, measure: str | None, context: Context) -> An
     if status == cp_model.INFEASIBLE:
         return Answer(None, UNLIMITED)
     if status == cp_model.MODEL_INVALID:
-        raise ValueError(f"CP-SAT refuses the model: {model.model.validate()[:200]}")
+        raise SolverError(f"CP-SAT refuses the model: {model.model.validate()[:200]}")
     answer = Answer(model.placement(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None)
     return answer._replace(bound=max(0, ceil(solver.best_objective_bound - 1e-6))) if measure else answer

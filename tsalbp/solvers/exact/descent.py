@@ -28,6 +28,12 @@ class Answer(NamedTuple):
     bound: int = 0
     """No line in the box has less of the measure; UNLIMITED if the box holds no line."""
 
+    def empty_part(self, box: Box, measure: str | None) -> Box | None:
+        """The part of the box in which the bound leaves no line."""
+        if self.bound == UNLIMITED:
+            return box
+        return box.but(measure, min(self.bound - 1, box.of(measure))) if measure and self.bound else None
+
 
 Oracle = Callable[[Problem, Box, str | None, Context], Answer]
 """Minimises a measure within a box of finite stations, cycle time and area, or finds any line there."""
@@ -88,24 +94,28 @@ class Descent:
         box, measure = min(questions, key=self._asked.__getitem__)
         if not self._asked and (line := self._first_line(box)):
             self._asked[Box(), None] = 1
-            return self._learn(Answer(line), box, None)
+            return self._learn(line, None)
         share = FIRST_SLICE * 2 ** self._asked[box, measure] * self.context.threads if len(questions) > 1 else 1e9
         self._asked[box, measure] += 1
         kept = max(0.0, min(self.context.seconds_left(), 1e9) - share)
         context = replace(self.context, seconds_left=lambda: max(0.0, min(self.context.seconds_left(), 1e9) - kept))
         asked = concrete(problem, box).but("stations", most_stations(problem, box))
-        return self._learn(self.oracle(problem, asked, measure, context), box, measure)
+        answer = self.oracle(problem, asked, measure, context)
+        empty = answer.empty_part(box, measure)
+        if empty and most_stations(problem, empty) > asked.stations:
+            # With less area a line may need more stations that only lend space, and those were not asked about.
+            empty = empty.but("stations", asked.stations)
+        return self._learn(answer.placement, empty)
 
     def _first_line(self, box: Box) -> Placement | None:
         problem = self.knowledge.problem
         line = None if len(self.knowledge.front) else greedy_line(problem, concrete(problem, box))
         return one_worker_each(problem, line) if line and (line.stations or 0) <= box.stations else None
 
-    def _learn(self, answer: Answer, box: Box, measure: str | None) -> Step:
-        found = [answer.placement] if answer.placement else []
+    def _learn(self, line: Placement | None, ruled_out: Box | None) -> Step:
+        found, empty = [line] if line else [], [ruled_out] if ruled_out else []
         for placement in found:
             self.knowledge.add(check(self.knowledge.problem, placement))
-        empty = [box] if answer.bound == UNLIMITED else [box.but(measure, answer.bound - 1)] if measure else []
         for each in empty:
             self.knowledge.rule_out(each)
         return Step(1, len(found), found, finished=self.knowledge.complete, empty=empty)
