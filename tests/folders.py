@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import pytest
 
+from tsalbp.analysis.results import analysis_of
 from tsalbp.campaign.planner import make_plan
 from tsalbp.campaign.records import plan_table, run_row, table_of, write_plan
 from tsalbp.campaign.study import Study
@@ -81,6 +82,12 @@ def make_folder(path, answer=solved, **keys):
         folder.write("matched.json", frozen)
         write_plan(folder, plan, plan_table(plan))
     return path
+
+
+def said(results):
+    """A report's findings and warnings."""
+    analysis = analysis_of(results)
+    return " ".join([*analysis.findings, *analysis.warnings])
 
 
 def folder_with(path, fronts, *, fixed=(), **keys):

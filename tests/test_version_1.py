@@ -10,6 +10,8 @@ import pytest
 from polars.testing import assert_frame_equal
 
 import tsalbp
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.design import stated_study
 from tsalbp.campaign import driver
 from tsalbp.cli.main import main
 
@@ -18,6 +20,8 @@ COMMANDS = dict(
     block.split("\n", 1) for block in (RELEASED / "printed/commands.txt").read_text().split("$ tsalbp ")[1:]
 )
 TABLES = sorted(path.stem for path in (RELEASED / "printed/tables").iterdir())
+# These tests, and all of Friedman's, once took each seed for an instance.
+CORRECTED = {"twins": ["p", "significantly"], "twins_summary": ["blind_significantly", "heuristic_significantly"]}
 
 
 @pytest.fixture(autouse=True)
@@ -59,8 +63,32 @@ def test_a_stored_run_replays(algorithm, capsys):
     assert "confirmed" in capsys.readouterr().out
 
 
-def test_the_tables_keep_their_columns_and_values():
-    tables = tsalbp.open_results("results").tables
+def test_the_tables_keep_their_columns_and_under_the_old_reference_point_their_values():
+    tables = tsalbp.open_results("results", "analysis.reference_rule=worst").tables
     for name in TABLES:
-        then, now = pl.read_csv(f"printed/tables/{name}.csv"), pl.read_csv(tables[name].write_csv().encode())
-        assert_frame_equal(now.select(then.columns), then)
+        then = pl.read_csv(f"printed/tables/{name}.csv")
+        assert set(then.columns) <= set(tables[name].columns)
+        if name != "friedman":
+            now, kept = pl.read_csv(tables[name].write_csv().encode()), pl.exclude(CORRECTED.get(name, ()))
+            assert_frame_equal(now.select(then.columns).select(kept), then.select(kept))
+
+
+def test_a_released_folder_gets_the_corrected_analysis():
+    tables = tsalbp.open_results("results").tables
+    assert tables["wilcoxon_instances"]["pairs"].max() == 2
+    assert set(tables["friedman"]["blocks"]) == {2}
+    assert tables["fronts"]["reference_point"][0] == "stations 9, area 4.525"
+
+
+def test_a_released_merged_folder_states_all_its_seeds_and_its_holes():
+    assert stated_study(Data(Path("merged")))["seeds"] == [1, 2, 3, 4]
+    holes = tsalbp.open_results("merged").tables["missing"]["algorithm", "instance", "seeds"]
+    assert holes.rows() == [("moaq", "generated/n15-1", "3, 4"), ("moaq", "generated/n15-2", "3, 4")]
+
+
+def test_proofs_of_the_released_milp_are_flagged_and_not_counted(capsys):
+    assert main(["report", "proofs"]) == 0
+    assert "2 runs of milp do not count" in capsys.readouterr().out
+    results = tsalbp.open_results("proofs")
+    assert dict(results.tables["optima"]["algorithm", "proven"].rows()) == {"milp": 0, "cpsat": 2}
+    assert set(results.runs["outcome"]) == {"optimal"}

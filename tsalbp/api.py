@@ -19,6 +19,8 @@ from tsalbp.solvers.warming import warm
 
 if TYPE_CHECKING:
     from tsalbp.analysis.results import Results
+    from tsalbp.campaign.driver import Summary
+    from tsalbp.campaign.study import Study
 
 DEFAULT_SECONDS = 7.0  # with start-up, an answer within ten
 
@@ -71,14 +73,28 @@ def solve(
 def run(study: str | os.PathLike[str], *overrides: str, report: bool = True) -> "Results":
     """Run what is missing of a study, as ``tsalbp run STUDY key=value ...`` does, and open its results."""
     from tsalbp.campaign.config import load_study
-    from tsalbp.campaign.driver import run_campaign
 
-    results = open_results(run_campaign(load_study(os.fspath(study), overrides)).folder)
+    results = open_results(run_study(load_study(os.fspath(study), overrides)).folder)
     if report:
         from tsalbp.report.writer import write_report
 
         write_report(results)
     return results
+
+
+def run_study(study: "Study") -> "Summary":
+    """The campaign, with what its analysis will need from another folder."""
+    from tsalbp.campaign.driver import run_campaign
+    from tsalbp.store.folder import REFERENCES, Folder
+
+    if not (source := study.analysis.reference_from):
+        return run_campaign(study)
+    from tsalbp.analysis.scoring import references_of
+
+    path = next((path for path in (Path(source).expanduser(), study.home / source) if path.exists()), None)
+    if path is None and Folder(study.folder).read(REFERENCES).get("from") == source:
+        return run_campaign(study)  # it is gone, and the copy serves
+    return run_campaign(study, references_of(os.fspath(path or source)))
 
 
 def open_results(folder: str | os.PathLike[str], *overrides: str) -> "Results":

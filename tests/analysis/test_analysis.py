@@ -3,10 +3,10 @@ from math import inf
 import polars as pl
 import pytest
 
-from tests.folders import FAILED, folder_with, found
+from tests.folders import FAILED, folder_with, found, said
 from tsalbp import InputError, open_results
-from tsalbp.analysis.results import analysis_of
 
+SIX = [f"generated/n12-{seed}" for seed in range(1, 7)]
 GOOD, POOR = [(2, 20), (4, 10)], [(3, 20), (4, 15)]
 
 
@@ -14,27 +14,22 @@ def column(results, table, name):
     return dict(results.tables[table]["algorithm", name].rows())
 
 
-def said(results):
-    analysis = analysis_of(results)
-    return " ".join([*analysis.findings, *analysis.warnings])
-
-
 def test_indicators_match_a_case_worked_by_hand(tmp_path):
     results = open_results(folder_with(tmp_path, {"good": GOOD, "poor": POOR}))
-    # The reference point is (5, 21), so the volumes are 3 + 10 and 2 + 5.
+    # The reference point is (9, 41), so the volumes are 7 * 21 + 5 * 10 and 6 * 21 + 5 * 5.
     scores = results.tables["indicators"]["algorithm", "hypervolume", "epsilon", "coverage", "reached"].rows()
-    assert scores == [("good", 1, 1, 1, 1), ("poor", pytest.approx(7 / 13), 1.5, 0, 0)]
+    assert scores == [("good", 1, 1, 1, 1), ("poor", pytest.approx(151 / 197), 1.5, 0, 0)]
     assert results.tables["reference_fronts"]["stations", "area"].rows() == GOOD
     assert column(results, "ranks", "mean_rank") == {"good": 1, "poor": 2}
 
 
 def test_extreme_points_are_worth_something(tmp_path):
     results = open_results(folder_with(tmp_path, {"left": GOOD[:1], "right": GOOD[1:]}))
-    assert column(results, "ranks", "hypervolume") == pytest.approx({"left": 3 / 13, "right": 11 / 13})
+    assert column(results, "ranks", "hypervolume") == pytest.approx({"left": 147 / 197, "right": 155 / 197})
 
 
 def test_one_point_tied_by_every_run_spreads_no_nan(tmp_path):
-    results = open_results(folder_with(tmp_path, {name: [(3, 7)] for name in "abc"}, seeds=15))
+    results = open_results(folder_with(tmp_path, {name: [(3, 7)] for name in "abc"}, seeds=15, instances=SIX))
     assert results.tables["ranks"]["hypervolume", "epsilon", "mean_rank"].unique().rows() == [(1, 1, 2)]
     assert results.tables["wilcoxon"]["p", "p_holm", "verdict"].unique().rows() == [(1, 1, "no difference")]
     assert set(results.tables["friedman"]["p"]) == {1}
@@ -47,12 +42,11 @@ def test_draws_add_no_significance_and_too_few_pairs_are_flagged(tmp_path, wins,
     results = open_results(folder_with(tmp_path, fronts, seeds=20))
     tests = results.tables["wilcoxon"].filter(algorithm="a")
     assert tests["pairs", "p", "verdict", "too_few"].rows() == [(20, p, verdict, wins < 6)] * 3
-    assert ("add seeds" in said(results)) == (wins < 6)
 
 
 def test_the_findings_name_the_best_hypervolume_even_if_another_ranks_first(tmp_path):
     fronts = {"wide": [(3, 10)], "near": [(2, 12)], "last": [(2, 41), (20, 13)]}
-    text = said(open_results(folder_with(tmp_path, fronts)))
+    text = said(open_results(folder_with(tmp_path, fronts), "analysis.reference_rule=worst"))
     assert text.startswith("wide has the best") and "near ranks first" in text
 
 
@@ -84,7 +78,7 @@ def test_one_objective_is_judged_by_its_distance_to_the_best(tmp_path):
 def test_three_objectives_give_volumes(tmp_path):
     fronts, problem = {"a": [(2, 100, 10)], "b": [(3, 110, 20)]}, {"minimize": "stations,cycle-time,area"}
     results = open_results(folder_with(tmp_path, fronts, problem=problem))
-    assert column(results, "ranks", "hypervolume") == pytest.approx({"a": 1, "b": 1 / (2 * 11 * 11)})
+    assert column(results, "ranks", "hypervolume") == pytest.approx({"a": 1, "b": (2 * 91 * 0.01) / (3 * 101 * 10.01)})
 
 
 def test_a_study_that_minimises_nothing_says_how_many_runs_found_a_line(tmp_path):
@@ -143,7 +137,7 @@ def test_each_value_of_an_algorithms_key_competes_even_if_it_is_named_like_an_in
     fronts = {"a": lambda run: GOOD if run.series.recipe.solver.epsilon else POOR}
     results = open_results(folder_with(tmp_path, fronts, sweep={"epsilon": [0, 0.5]}))
     assert column(results, "ranks", "epsilon") == {"a algorithm_epsilon=0.5": 1, "a algorithm_epsilon=0": 1.5}
-    assert results.tables["sweep_algorithm_epsilon"]["hypervolume"].to_list() == pytest.approx([7 / 13, 1])
+    assert results.tables["sweep_algorithm_epsilon"]["hypervolume"].to_list() == pytest.approx([151 / 197, 1])
 
 
 def test_twins_are_compared_in_iterations_and_then_in_seconds(tmp_path):
@@ -175,8 +169,14 @@ def test_each_pseudo_optimal_point_names_those_who_found_it(tmp_path):
 
 
 def test_twins_are_judged_by_their_means_and_by_a_test(tmp_path):
-    fronts = {"a": GOOD, "a-blind": POOR, "b": POOR, "b-blind": lambda run: GOOD if run.seed == 1 else POOR, "c": GOOD}
-    results = open_results(folder_with(tmp_path, fronts, seeds=6))
+    fronts = {
+        "a": GOOD,
+        "a-blind": POOR,
+        "b": POOR,
+        "b-blind": lambda run: GOOD if run.series.case.label == SIX[0] else POOR,
+        "c": GOOD,
+    }
+    results = open_results(folder_with(tmp_path, fronts, instances=SIX))
     for indicator in ("hypervolume", "epsilon"):
         duels = results.tables["twins"].filter(indicator=indicator)["algorithm", "ahead", "significantly"]
         assert duels.rows() == [("a", "heuristic", "heuristic"), ("b", "blind", "neither")]

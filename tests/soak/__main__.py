@@ -10,8 +10,6 @@ from collections import Counter
 from tests.soak.cases import case
 from tests.soak.trial import trial
 
-warnings.simplefilter("ignore")
-
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
@@ -21,7 +19,7 @@ def main():
     options = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     tally, wrong = Counter(), 0
-    with multiprocessing.get_context("spawn").Pool(options.processes) as pool:
+    with multiprocessing.get_context("spawn").Pool(options.processes, warnings.simplefilter, ["ignore"]) as pool:
         seeds = range(options.first, options.first + options.cases)
         for done, verdict in enumerate(pool.imap_unordered(trial, seeds, chunksize=10), 1):
             tally.update(verdict.statuses.items())

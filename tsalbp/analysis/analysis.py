@@ -15,7 +15,7 @@ from tsalbp.analysis.table import Table
 from tsalbp.analysis.tool_sharing import tool_tables
 from tsalbp.analysis.twins import twin_tables
 
-_ALWAYS = ("indicators", "ranks", "wilcoxon", "reference_fronts")
+_ALWAYS = ("indicators", "ranks", "wilcoxon", "wilcoxon_instances", "reference_fronts")
 
 
 class Analysis:
@@ -26,7 +26,7 @@ class Analysis:
         ranked = ranks.ranks(scored)
         self.order = ranks.order(ranked)
         twins = twin_tables(data, scored)
-        self.warnings = health.warnings(data)
+        self.warnings = [*health.warnings(data), *scoring.warnings(data, self.contests, scored)]
         sections = {
             "Space sharing": space_tables(data),
             "Tool sharing": tool_tables(data),
@@ -39,7 +39,13 @@ class Analysis:
                 scoring.indicator_table(data, scored),
             ],
             "Significance": [
-                Table("wilcoxon", "Wilcoxon tests", statistics.wilcoxon(data, scored, self.order), shown=False),
+                *(
+                    Table(name, title, statistics.wilcoxon(data, scored, self.order, duels), shown=False)
+                    for name, title, duels in (
+                        ("wilcoxon_instances", "Wilcoxon tests over instances", statistics.duels_of_instances),
+                        ("wilcoxon", "Wilcoxon tests over runs, of these instances only", statistics.duels_of_runs),
+                    )
+                ),
                 Table("friedman", "Friedman tests", statistics.friedman(data, scored), shown=False),
             ],
             "Fronts": scoring.front_tables(self.contests),

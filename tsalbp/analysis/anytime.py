@@ -29,11 +29,11 @@ def anytime_table(data: Data, contests: list[Contest]) -> Table:
                 histories[names] = dict(
                     zip(timed["cell"], fronts_of(trace, timed["cell"].to_list(), ["seconds", *names]))
                 )
-            whole = indicators.hypervolume(contest.pseudo_optimal, contest.reference_point) or 1.0
+            whole = indicators.hypervolume(*contest.reference) or 1.0
             for cell, stage, name in contest.runs["cell", "stage", "contender"].rows():
                 if (history := histories[names].get(cell)) is not None:
                     for moment in np.geomspace(longest / 100, longest, MOMENTS).tolist():
-                        volume = indicators.hypervolume(history[history[:, 0] <= moment, 1:], contest.reference_point)
+                        volume = indicators.hypervolume(history[history[:, 0] <= moment, 1:], contest.reference.point)
                         rows.append((stage, name, moment, volume / whole))
     schema = {"stage": pl.String, "algorithm": pl.String, "seconds": pl.Float64, "hypervolume": pl.Float64}
     frame = (

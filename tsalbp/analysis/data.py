@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from tsalbp.analysis import design, proofs
 from tsalbp.instances.text import parse_value
 from tsalbp.model.errors import InputError
 from tsalbp.model.settings import build
@@ -26,6 +27,8 @@ class Data:
         self.study: dict[str, Any] = manifest.get("study", {})
         if not isinstance(self.study, dict) or not {"name", "description"} <= self.study.keys():
             raise InputError(f"{path}/study.json holds no study. Restore it from a copy, or run the study again.")
+        self.parts: list[dict[str, Any]] = manifest.get("parts", [])
+        """The studies that were merged."""
         self.swept: dict[str, str] = manifest.get("swept", {})
         self.settings = _settings(self.study.get("analysis", {}), overrides)
         self.problems: dict[str, dict[str, Any]] = self.folder.read("problems.json")
@@ -45,7 +48,7 @@ class Data:
             raise InputError(f"{path}/problems.json is missing or incomplete. Run the study again.")
         self.unused = stored.join(plan, on="run_id", how="anti").height
         """Runs kept from an earlier version of the study."""
-        self.cells = (
+        cells = design.versions_apart(
             plan.join(stored.drop(PLAN.names[1:-1]), on="run_id", how="left", maintain_order="left")
             .with_columns(
                 pl.col("status").fill_null("missing"),
@@ -54,7 +57,9 @@ class Data:
             )
             .with_row_index("cell")
         )
-        """One row per run that the study asks for, whether done or not."""
+        doubts = proofs.doubts(cells, self.problems, lambda key: self.folder.problem(self.problems[key]))
+        self.cells = cells.with_columns(doubt=doubts)
+        """One row per run that the study asks for, whether done or not. A `doubt` voids its proofs and bounds."""
 
     def _label(self, column: str, kind: str) -> pl.Expr:
         values = [
@@ -78,7 +83,18 @@ class Data:
     @cached_property
     def done(self) -> pl.DataFrame:
         """The finished runs, without their fronts and traces."""
-        return self.cells.filter(status="done").drop("front", "trace")
+        unproven = pl.col("outcome").replace({"optimal": "feasible", "infeasible": "unknown"})
+        outcome = pl.when(pl.col("doubt").is_null()).then("outcome").otherwise(unproven)
+        return self.cells.drop("front", "trace").filter(status="done").with_columns(outcome=outcome)
+
+    @cached_property
+    def instance_of(self) -> dict[str, int]:
+        """A number per problem. Those that a sweep makes of one instance share it: they are no new evidence."""
+        numbers: dict[tuple[str, str], int] = {}
+        labels = self.cells.select("problem_id", "instance").unique("problem_id", keep="first", maintain_order=True)
+        return {
+            key: numbers.setdefault((label, self.problems[key]["name"]), len(numbers)) for key, label in labels.rows()
+        }
 
     def _exploded(self, column: str, fields: Sequence[str]) -> pl.DataFrame:
         rows = self.cells.filter(pl.col(column).list.len() > 0)
@@ -93,7 +109,8 @@ class Data:
     def points(self) -> pl.DataFrame:
         """The points of each run's front: at its end, or after `settings.seconds`."""
         if self.settings.seconds is None:
-            return self._exploded("front", [*MEASURES, "proven"])
+            doubted = pl.col("cell").is_in(self.done.drop_nulls("doubt")["cell"].implode())
+            return self._exploded("front", [*MEASURES, "proven"]).with_columns(proven=pl.col("proven") & ~doubted)
         return self.points_at(self.settings.seconds)
 
     def points_at(self, seconds: float) -> pl.DataFrame:

@@ -3,7 +3,7 @@
 import polars as pl
 
 from tsalbp.analysis.data import Data
-from tsalbp.analysis.statistics import duels, leading_indicator
+from tsalbp.analysis.statistics import duels_of_instances, leading_indicator
 from tsalbp.analysis.table import starred
 from tsalbp.model.errors import count
 
@@ -40,16 +40,16 @@ def _winner(data: Data, runs: pl.DataFrame, indicator: str, means: dict[str, flo
     if not rest:
         return f"{starred(first)} ran alone, so there is nothing to compare it with."
     second = rest[0]
-    pairs, test = duels(runs, indicator, [first, second])[first, second]
+    pairs, test = duels_of_instances(data, runs, indicator, [first, second])[first, second]
     if pairs and not test.unequal:
-        return f"{starred(first)} and {starred(second)} share the lead: their {measure} is equal in every paired run."
+        return f"{starred(first)} and {starred(second)} share the lead: their {measure} is equal on every instance."
     lead = f"{starred(first)} has the best {measure}: {means[first]:.3f}, against {means[second]:.3f}"
     lead += f" for {starred(second)}"
     if 2.0 ** (1 - test.unequal) >= data.settings.significance:
-        return f"{lead}. With {count(test.unequal, 'unequal pair')}, no test could call that significant: add seeds."
+        return f"{lead}. They differ on {count(test.unequal, 'instance')}, too few for any test: add instances."
     verdict = "significant" if test.p < data.settings.significance else "not significant"
     verdict += f", in favour of {starred(second)}" * (verdict == "significant" and test.effect < 0)
-    return f"{lead}. That difference is {verdict} (Wilcoxon, p = {test.p:.2g} uncorrected, {pairs} pairs)."
+    return f"{lead}. That difference is {verdict} (Wilcoxon, p = {test.p:.2g} uncorrected, over {pairs} instances)."
 
 
 def _twins(counts: pl.DataFrame) -> str:

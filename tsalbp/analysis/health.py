@@ -2,7 +2,9 @@
 
 import polars as pl
 
+from tsalbp.analysis import design
 from tsalbp.analysis.data import Data
+from tsalbp.analysis.proofs import WITHDRAWN
 from tsalbp.analysis.table import Table
 from tsalbp.model.errors import count
 
@@ -17,15 +19,35 @@ def failures(data: Data) -> pl.DataFrame:
     return failed.select("stage", algorithm="contender", instance="case", seed="seed", error="error", run_id="run_id")
 
 
+def doubted_proofs(data: Data) -> pl.DataFrame:
+    doubted = data.done.drop_nulls("doubt")
+    return doubted.select("stage", algorithm="contender", instance="case", reason="doubt", run_id="run_id")
+
+
+def missing(data: Data) -> pl.DataFrame:
+    holes = design.holes(data).with_columns(status=pl.lit("not planned"))
+    lacking = pl.concat([data.cells.select(holes.columns).filter(pl.col("status") != "done"), holes])
+    groups = lacking.group_by("stage", "status", algorithm="contender", instance="case", maintain_order=True)
+    frame = groups.agg(runs=pl.len(), seeds="seed")
+    return frame.with_columns(seeds=pl.Series(map(design.spans, frame["seeds"].to_list()), dtype=pl.String))
+
+
 def warnings(data: Data) -> list[str]:
     said = [f"{path} is damaged and was left out. `tsalbp run` will redo its runs." for path in data.damaged]
-    for stage, runs, done, failed, missing in progress(data).rows():
+    for stage, runs, done, failed, not_run in progress(data).rows():
         if done < runs:
             said.append(
                 f"Stage {stage} lacks {runs - done:,} of {count(runs, 'run')} "
-                f"({failed:,} failed, {missing:,} not run). "
+                f"({failed:,} failed, {not_run:,} not run). "
                 "Means are over the runs that exist, and tests pair only those."
             )
+    said += design.unevenness(data)
+    doubted = doubted_proofs(data).group_by("algorithm", "reason", maintain_order=True).len()
+    for name, reason, runs in doubted.rows():
+        said.append(
+            f"The proofs and bounds of {count(runs, 'run')} of {name} do not count: {reason}. Their lines are valid."
+            + " `tsalbp run` redoes them with the present revision." * (reason == WITHDRAWN)
+        )
     if empty := len(data.done) - data.points["cell"].n_unique():
         said.append(
             f"{count(empty, 'run')} found no line. Where another run did, that scores a hypervolume of 0 and an "
@@ -44,6 +66,10 @@ def warnings(data: Data) -> list[str]:
             said.append(f"Stage {stage} is time-limited but mixes CPU models ({'; '.join(cpus)}), which can bias it.")
     if unchecked := data.done.filter(~pl.col("checked"))["algorithm"].unique().sort().to_list():
         said.append(f"Unchecked: the results of {', '.join(unchecked)} were imported without assignments.")
+    labelled = data.done.with_columns(problems=pl.n_unique("problem_id").over("stage")).filter("imported")
+    imported = labelled.group_by("stage", "contender", "problems", maintain_order=True).agg(pl.n_unique("problem_id"))
+    for stage, name, problems, own in imported.filter(pl.col("problem_id") < pl.col("problems")).rows():
+        said.append(f"In stage {stage}, {name} has results for {own} of {problems} problems. Its means are of those.")
     if data.unused:
         said.append(
             f"The folder also keeps {count(data.unused, 'run')} that this study does not ask for; none is used."
@@ -54,10 +80,6 @@ def warnings(data: Data) -> list[str]:
 
 
 def health_tables(data: Data) -> list[Table]:
-    missing = data.cells.filter(pl.col("status") != "done")
-    missing = missing.group_by("stage", "status", algorithm="contender", instance="case", maintain_order=True).len(
-        "runs"
-    )
     machines = (
         data.done.group_by("host", "cpu", "versions").agg(runs=pl.len(), seconds=pl.sum("seconds")).sort("host", "runs")
     )
@@ -70,8 +92,10 @@ def health_tables(data: Data) -> list[Table]:
         data.fact("time_variability"),
     )
     return [
+        Table("design", "What was run", design.overview(data)),
+        Table("doubted_proofs", "Proofs that do not count", doubted_proofs(data)),
         Table("failures", "Failed runs", failures(data), "The next `tsalbp run` tries these again."),
-        Table("missing", "Runs that the tables lack", missing),
+        Table("missing", "Runs that the tables lack", missing(data)),
         Table("problems", "Problems", problems),
         Table("algorithms", "Algorithms and their parameters", solvers),
         Table("machines", "Where the runs were made", machines),

@@ -15,9 +15,9 @@ def non_dominated(points: Points) -> Points:
     return points[:1] if points.shape[1] == 1 or len(points) < 2 else points[moocore.is_nondominated(points)]
 
 
-def reference_point(points: Points, units: Points, margin: float) -> Points:
-    """Beyond the worst value by a share of the range, and by one unit at least, so that every point counts."""
-    return points.max(axis=0) + np.maximum(margin * np.ptp(points, axis=0), units)
+def reference_point(points: Points, units: Points, margin: float, factor: float = 1.0) -> Points:
+    """A multiple of the worst value, plus a share of the range or one unit at least, so that every point counts."""
+    return factor * points.max(axis=0) + np.maximum(margin * np.ptp(points, axis=0), units)
 
 
 def hypervolume(front: Points, reference: Points) -> float:

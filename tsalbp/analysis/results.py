@@ -23,7 +23,8 @@ class Results:
     @cached_property
     def runs(self) -> pl.DataFrame:
         """The stored runs that the study asks for, done or failed."""
-        return self._data.cells.filter(pl.col("status") != "missing").drop("cell", "contender", "case", "deterministic")
+        stored = self._data.cells.filter(pl.col("status") != "missing")
+        return stored.drop("cell", "contender", "case", "deterministic", "version", "doubt")
 
     @cached_property
     def _analysis(self) -> Analysis:

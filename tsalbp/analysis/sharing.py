@@ -21,6 +21,7 @@ def best_lines(data: Data) -> pl.DataFrame:
     ids = [key for key, r in data.problems.items() if r["objectives"] == ["stations"] and r["arguments"].get("area")]
     others = [name for name in data.swept_of("problem") if name != "space_ratio"]
     bound = pl.col("front").list.first().struct.field("bounds").struct.field("stations")
+    bound = pl.when(pl.col("doubt").is_null()).then(bound)
     small = (data.fact("tasks") <= LARGEST_SMALL_GRAPH).all().over("stage")
     runs = data.cells.filter(pl.col("problem_id").is_in(ids)).select(
         "cell",

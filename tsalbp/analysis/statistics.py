@@ -1,5 +1,11 @@
-"""Significance tests between algorithms, on runs paired by instance and seed."""
+"""Significance tests between algorithms.
 
+Seeds of one instance are not independent evidence about other instances, so a claim about an algorithm takes one mean
+per instance (Demšar, 2006). Pairing runs by instance and seed is the 2013 paper's protocol, and speaks of the study's
+own instances only.
+"""
+
+from collections.abc import Callable
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -92,7 +98,11 @@ def compare(first: Points, second: Points) -> tuple[int, SignedRank]:
         return int(both.sum()), signed_rank(first[both] - second[both])
 
 
-def duels(runs: pl.DataFrame, indicator: str, names: list[str]) -> dict[tuple[str, str], tuple[int, SignedRank]]:
+Duels = dict[tuple[str, str], tuple[int, SignedRank]]
+"""For each two algorithms, the number of pairs and the test."""
+
+
+def duels_of_runs(data: Data, runs: pl.DataFrame, indicator: str, names: list[str]) -> Duels:
     """The test of each two algorithms. Two deterministic ones meet once per instance, not once per seed of others."""
     values, once = paired(runs, indicator), paired(runs.filter("deterministic"), indicator)
     tests = {}
@@ -100,6 +110,32 @@ def duels(runs: pl.DataFrame, indicator: str, names: list[str]) -> dict[tuple[st
         source = once if first in once and second in once else values
         tests[first, second] = compare(source[first], source[second])
     return tests
+
+
+def _problem_means(data: Data, runs: pl.DataFrame, indicator: str) -> tuple[dict[str, Points], Points]:
+    """Per algorithm its mean on each problem, NaN where it has no run and higher is better; each problem's instance."""
+    means = runs.drop_nulls(indicator).group_by("contender", "problem_id", maintain_order=True).agg(pl.mean(indicator))
+    places = {key: place for place, key in enumerate(means["problem_id"].unique(maintain_order=True))}
+    columns = {name: np.full(len(places), np.nan) for name in means["contender"].unique(maintain_order=True)}
+    for name, key, mean in means.rows():
+        columns[name][places[key]] = mean if HIGHER_IS_BETTER[indicator] else -mean
+    return columns, np.array([data.instance_of[key] for key in places], np.int64)
+
+
+def _instance_means(columns: list[Points], instances: Points) -> Points:
+    """A row per column, with its mean for each instance over the problems that all of them have."""
+    table = np.array(columns)
+    shared = ~np.isnan(table).any(axis=0)
+    _, groups, sizes = np.unique(instances[shared], return_inverse=True, return_counts=True)
+    return np.array([np.bincount(groups, row) / sizes for row in table[:, shared]])
+
+
+def duels_of_instances(data: Data, runs: pl.DataFrame, indicator: str, names: list[str]) -> Duels:
+    means, instances = _problem_means(data, runs, indicator)
+    return {
+        (first, second): compare(*_instance_means([means[first], means[second]], instances))
+        for first, second in combinations([name for name in names if name in means], 2)
+    }
 
 
 def finalists(order: list[str], pairs: str) -> list[str]:
@@ -110,7 +146,7 @@ def finalists(order: list[str], pairs: str) -> list[str]:
     return [name for name in order if family(name) in families[: 4 if len(families) < len(order) else 8]]
 
 
-def wilcoxon(data: Data, scored: pl.DataFrame, order: list[str]) -> pl.DataFrame:
+def wilcoxon(data: Data, scored: pl.DataFrame, order: list[str], duels: Callable[..., Duels]) -> pl.DataFrame:
     """A row per ordered pair. Holm's correction is over the pairs of one stage and indicator."""
     level = data.settings.significance
     rows: list[tuple[Any, ...]] = []
@@ -118,7 +154,7 @@ def wilcoxon(data: Data, scored: pl.DataFrame, order: list[str]) -> pl.DataFrame
         present = set(runs["contender"].unique())
         chosen = finalists([name for name in order if name in present], data.settings.pairs)
         for indicator in HIGHER_IS_BETTER:
-            tests = duels(runs, indicator, chosen)
+            tests = duels(data, runs, indicator, chosen)
             for (duel, (pairs, test)), corrected in zip(tests.items(), holm([test.p for _, test in tests.values()])):
                 for names, effect in ((duel, test.effect), (duel[::-1], 0.0 - test.effect)):
                     side = "better" if effect > 0 else "worse"
@@ -135,12 +171,11 @@ def leading_indicator(runs: pl.DataFrame) -> str:
 
 
 def friedman(data: Data, scored: pl.DataFrame) -> pl.DataFrame:
-    """Per stage, over the instances and seeds that all algorithms have, with Nemenyi's critical difference."""
+    """Per stage, over the instances that all algorithms have, with Nemenyi's critical difference."""
     rows = []
     for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
-        values = paired(runs, indicator := leading_indicator(runs))
-        table = np.round(np.column_stack(list(values.values())), 10)
-        table = table[~np.isnan(table).any(axis=1)]
+        values, instances = _problem_means(data, runs, indicator := leading_indicator(runs))
+        table = np.round(_instance_means(list(values.values()), instances).T, 10)
         blocks, size = table.shape
         if size < 3 or blocks < 2:
             continue

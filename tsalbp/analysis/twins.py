@@ -4,7 +4,7 @@ import polars as pl
 
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.scoring import HIGHER_IS_BETTER
-from tsalbp.analysis.statistics import compare, paired
+from tsalbp.analysis.statistics import duels_of_instances
 from tsalbp.analysis.table import Table, family
 
 _COLUMNS = {
@@ -21,7 +21,7 @@ def twin_tables(data: Data, scored: pl.DataFrame) -> list[Table]:
         *((pl.col("ahead") == side).sum().alias(f"{side}_ahead") for side in ("blind", "heuristic")),
         *((pl.col("significantly") == side).sum().alias(f"{side}_significantly") for side in ("blind", "heuristic")),
     )
-    note = "Ahead is by the mean over all runs; significantly, by Wilcoxon's test on paired runs, uncorrected."
+    note = "Ahead is by the mean over all runs; significantly, by Wilcoxon's test over instances, uncorrected."
     return [
         Table("twins_summary", "Blind against heuristic variants", summary, f"Counts of colonies. {note}"),
         Table("twins", "Each colony against its blind twin", duels, note),
@@ -34,10 +34,9 @@ def _duels(data: Data, scored: pl.DataFrame) -> pl.DataFrame:
         names = runs["contender"].unique(maintain_order=True).to_list()
         twins = [(family(name), name) for name in names if family(name) != name and family(name) in names]
         for indicator, higher in HIGHER_IS_BETTER.items() if twins else ():
-            values = paired(runs, indicator)
             means = dict(runs.group_by("contender").agg(pl.mean(indicator).round(12)).rows())
-            for guided, blind in (pair for pair in twins if set(pair) <= values.keys()):
-                _, test = compare(values[blind], values[guided])
+            for guided, blind in (pair for pair in twins if all(means[name] is not None for name in pair)):
+                _, test = duels_of_instances(data, runs, indicator, [blind, guided])[blind, guided]
                 ahead = _side((means[blind] - means[guided]) * (1 if higher else -1))
                 verdict = _side(test.effect * (test.p < data.settings.significance))
                 rows.append((stage, guided, indicator, means[guided], means[blind], test.p, ahead, verdict))

@@ -18,7 +18,7 @@ from tsalbp.campaign.progress import Progress
 from tsalbp.campaign.records import plan_table, run_row, table_of, write_plan
 from tsalbp.campaign.study import Study
 from tsalbp.model.errors import InputError, count
-from tsalbp.store.folder import Folder, parquet_bytes
+from tsalbp.store.folder import REFERENCES, Folder, parquet_bytes, refuse_unrelated
 from tsalbp.store.parts import RunWriter
 
 if TYPE_CHECKING:
@@ -36,14 +36,18 @@ class Summary(NamedTuple):
     """Runs held back because a run that sets their iterations failed."""
 
 
-def run_campaign(study: Study) -> Summary:
-    """Raises KeyboardInterrupt on Ctrl-C or SIGTERM, after saving what has finished."""
+def run_campaign(study: Study, references: dict[str, Any] | None = None) -> Summary:
+    """`references` are copied in for the analysis. Ctrl-C or SIGTERM saves, and then raises KeyboardInterrupt."""
     folder = Folder(study.folder)
     folder.refuse_foreign()
     with _on_signals(signal.default_int_handler):
         plan = make_plan(study)
+        if references is not None:
+            refuse_unrelated(str(study.analysis.reference_from), references, {each.case.id for each in plan.series})
         try:
             with folder.writing(), Progress() as progress:
+                if references is not None:
+                    folder.write(REFERENCES, {"from": study.analysis.reference_from, "problems": references})
                 return _Campaign(plan, folder, progress).run()
         except OSError as error:
             raise InputError(

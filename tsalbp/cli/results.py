@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from tsalbp.analysis import health
+from tsalbp.analysis import design, health
 from tsalbp.analysis.data import Data
 from tsalbp.report.cells import grid_of
 from tsalbp.report.terminal import say, show_rows
@@ -20,6 +20,8 @@ def status(arguments: Namespace) -> None:
         say(f"Failed in {stage}: {algorithm} on {instance}, seed {seed}: {error}")
     if len(failures) > 20:
         say(f"... and {len(failures) - 20} more.")
+    for sentence in design.unevenness(data):
+        say(sentence)
     for path in data.damaged:
         say(f"{path} is damaged. `tsalbp run` will set it aside and redo its runs.")
 

@@ -18,6 +18,11 @@ def replay(arguments: Namespace) -> int:
 
 def merge(arguments: Namespace) -> None:
     added = merge_folders(arguments.out, arguments.folders, complain)
+    from tsalbp.analysis.data import Data
+    from tsalbp.analysis.design import unevenness
+
+    for sentence in unevenness(Data(arguments.out)):
+        complain(sentence)
     say(f"Added {count(added, 'run')} to {arguments.out}. `tsalbp report` makes its tables.")
 
 

@@ -19,7 +19,7 @@ instances: [generated/n40-1, generated/n80-2]
 problem:
   minimize: [stations, area]
 
-# A count or a list. Fewer than six pairs of runs can never be significant.
+# A count or a list. More seeds steady the means; a significant difference takes six instances or more.
 seeds: 5
 
 # CPU seconds per run. Give iterations instead for results that are alike on every machine.

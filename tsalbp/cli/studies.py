@@ -4,8 +4,8 @@ import shlex
 import signal
 from argparse import Namespace
 
+from tsalbp.api import run_study
 from tsalbp.campaign.config import load_study
-from tsalbp.campaign.driver import run_campaign
 from tsalbp.campaign.forecast import forecast
 from tsalbp.campaign.progress import duration
 from tsalbp.cli.main import INTERRUPTED, RUNS_FAILED, complain
@@ -16,7 +16,7 @@ def run(arguments: Namespace) -> int:
     again = shlex.join(["tsalbp", "run", arguments.study, *arguments.overrides])
     theirs = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        summary = run_campaign(load_study(arguments.study, arguments.overrides))
+        summary = run_study(load_study(arguments.study, arguments.overrides))
         from tsalbp.cli.results import show_report
 
         show_report(summary.folder)

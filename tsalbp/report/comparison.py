@@ -41,12 +41,12 @@ def _fronts(contest: Contest, shown: list[str], canvas: Canvas) -> None:
     for axes, title in ((best, "Best of all runs"), (median, "Attained by half of the runs")):
         stairs(
             axes,
-            contest.pseudo_optimal,
+            contest.reference.front,
             color="#BBBBBB",
             linewidth=4,
             marker=".",
             markersize=13,
-            label="pseudo-optimal",
+            label="borrowed reference" if contest.borrowed else "pseudo-optimal",
         )
         if contest.best_known is not None:
             stairs(axes, contest.best_known, color="black", linestyle=":", marker="x", label="best known", zorder=5)
@@ -68,7 +68,7 @@ def rank_figures(analysis: Analysis) -> Iterator[Figure]:
     for ranks in analysis.tables["friedman"].frame.partition_by("stage") if "friedman" in analysis.tables else ():
         first = ranks.row(0, named=True)
         caption = (
-            f"Stage {first['stage']}: mean ranks by {first['indicator']} over {first['blocks']} instances and seeds "
+            f"Stage {first['stage']}: mean ranks by {first['indicator']} over {first['blocks']} instances "
             f"(Friedman, p = {first['p']:.2g}). Algorithms joined by a bar lie within the critical difference of "
             f"{first['critical_difference']:.2f} (Nemenyi)."
         )

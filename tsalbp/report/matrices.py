@@ -19,8 +19,8 @@ class Matrix(NamedTuple):
     """The signs alone, for a paper; doubled where they survive Holm's correction."""
 
 
-def matrices(tests: pl.DataFrame) -> Iterator[Matrix]:
-    for (stage, indicator), rows in tests.partition_by("stage", "indicator", as_dict=True).items():
+def matrices(tests: Table) -> Iterator[Matrix]:
+    for (stage, indicator), rows in tests.frame.partition_by("stage", "indicator", as_dict=True).items():
         names = rows["algorithm"].unique(maintain_order=True).to_list()
         found = {(test["algorithm"], test["versus"]): test for test in rows.iter_rows(named=True)}
         for test in found.values():
@@ -28,5 +28,7 @@ def matrices(tests: pl.DataFrame) -> Iterator[Matrix]:
         grid = [[found.get((name, other)) for other in names] for name in names]
         signs = {f"vs {starred(other)}": [(row[i] or {}).get("sign") for row in grid] for i, other in enumerate(names)}
         title = f"Stage {stage}, {indicator}"
-        table = Table(f"wilcoxon-{stage}-{indicator}", title, pl.DataFrame({"algorithm": names, **signs}))
+        table = Table(
+            f"{tests.name}-{stage}-{indicator}", f"{tests.title}. {title}", pl.DataFrame({"algorithm": names, **signs})
+        )
         yield Matrix(title, list(map(starred, names)), grid, bool(rows["too_few"].any()), table)

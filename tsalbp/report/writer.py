@@ -11,6 +11,8 @@ from typing import Any
 
 from tsalbp import __version__
 from tsalbp.analysis.analysis import Analysis
+from tsalbp.analysis.design import stated_study
+from tsalbp.analysis.reference import method_of
 from tsalbp.analysis.results import Results, analysis_of
 from tsalbp.analysis.table import Table
 from tsalbp.report import comparison
@@ -46,8 +48,8 @@ def write_report(results: Results) -> Path:
         fresh = Path(scratch) / "report"
         for folder in ("tables", "figures"):
             (fresh / folder).mkdir(parents=True)
-        tests = list(matrices(analysis.tables["wilcoxon"].frame))
-        for matrix in tests:
+        tests = {name: list(matrices(analysis.tables[name])) for name in ("wilcoxon_instances", "wilcoxon")}
+        for matrix in (matrix for each in tests.values() for matrix in each):
             (fresh / "tables" / f"{_file_name(matrix.table.name)}.tex").write_bytes(latex_of(matrix.table))
         sections = [
             {
@@ -64,11 +66,12 @@ def write_report(results: Results) -> Path:
             _table(fresh, table)
         page = template("study.html").render(
             study=analysis.data.study,
-            study_text=json.dumps(analysis.data.study, indent=2, ensure_ascii=False),
+            study_text=json.dumps(stated_study(analysis.data), indent=2, ensure_ascii=False),
             analysis=analysis,
             settings=analysis.data.settings,
             sections=sections,
             matrices=tests,
+            reference_method=method_of(analysis.data.settings),
             version=__version__,
         )
         (fresh / "index.html").write_text(page, encoding="utf-8")

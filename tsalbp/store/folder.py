@@ -4,7 +4,7 @@ import json
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,12 +14,14 @@ import pyarrow.parquet as pq
 from filelock import FileLock, Timeout
 
 from tsalbp.instances.document import from_document
-from tsalbp.model.errors import InputError
+from tsalbp.model.errors import InputError, require
 from tsalbp.model.problem import Problem
 
 FORMAT_VERSION = 1
 REPRODUCTION = "reproduction.txt"
 """Marks the tables that a checkout keeps in results/STUDY, beside which a campaign may write."""
+REFERENCES = "references.json"
+"""The copy of what `analysis.reference_from` names: `from` where, and by problem a `front` and a `point`."""
 # Parquet's own checksums leave out the footer and the page headers. Ours covers the file, and sits in its metadata.
 _SEAL = b"crc32 of the rest: "
 
@@ -147,6 +149,14 @@ class Folder:
             yield
         finally:
             lock.release()
+
+
+def refuse_unrelated(source: str, references: Collection[str], problems: Collection[str]) -> None:
+    require(
+        not set(references).isdisjoint(problems),
+        f"analysis.reference_from: {source} has a front for none of this study's problems. "
+        "Their instances, limits and objectives must be the same.",
+    )
 
 
 def checked_id(text: object) -> str:

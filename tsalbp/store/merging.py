@@ -7,7 +7,8 @@ from typing import Any
 import pyarrow as pa
 
 from tsalbp.model.errors import count, require
-from tsalbp.store.folder import Folder, parquet_bytes
+from tsalbp.store.folder import REFERENCES, Folder, parquet_bytes
+from tsalbp.store.joined_study import joined
 from tsalbp.store.parts import RunWriter, read_parts
 from tsalbp.store.schema import PLAN, conformed, extended, swept_columns
 
@@ -28,6 +29,7 @@ def merge(target: Path, sources: Sequence[Path], warn: Callable[[str], None]) ->
                     merged.write_bytes(str(name), path.read_bytes())
         for index in ("problems.json", "matched.json"):
             merged.write(index, {key: value for folder in folders[::-1] for key, value in folder.read(index).items()})
+        _join_references(merged, folders)
         merged.write_bytes("plan.parquet", parquet_bytes(plan))
         merged.write("study.json", _joined_manifest([folder.manifest() for folder in folders]))
         writer = RunWriter(merged, plan, warn)
@@ -54,11 +56,17 @@ def _joined_plan(folders: list[Folder], warn: Callable[[str], None]) -> pa.Table
 
 
 def _joined_manifest(manifests: list[dict[str, Any]]) -> dict[str, Any]:
-    first = manifests[0]
-    for other in manifests[1:]:
-        first["swept"] = other.get("swept", {}) | first.get("swept", {})
-        first["study"]["stages"] = other["study"].get("stages", {}) | first["study"].get("stages", {})
-    return first
+    """It keeps the study of each part too, since not all that they say can be said in one."""
+    studies = (study for manifest in manifests for study in manifest.get("parts", [manifest["study"]]))
+    parts = list({repr(study): study for study in studies}.values())
+    swept = {column: kind for manifest in manifests for column, kind in manifest.get("swept", {}).items()}
+    return manifests[0] | {"swept": swept, "study": joined(parts), "parts": parts}
+
+
+def _join_references(merged: Folder, folders: list[Folder]) -> None:
+    if copies := [copy for folder in folders if (copy := folder.read(REFERENCES))]:
+        alike = [copy["problems"] for copy in copies[::-1] if copy["from"] == copies[0]["from"]]
+        merged.write(REFERENCES, copies[0] | {"problems": {key: each[key] for each in alike for key in each}})
 
 
 def _add_runs(writer: RunWriter, folder: Folder, warn: Callable[[str], None]) -> int:

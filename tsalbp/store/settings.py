@@ -14,10 +14,16 @@ class AnalysisSettings:
     weak_coverage: bool = False
     """An equal point counts as covered."""
     significance: float = 0.05
+    reference_rule: Literal["front", "worst"] = "front"
+    """The hypervolume's reference point follows the worst values of the pseudo-optimal front, or of all runs."""
+    reference_factor: float = 2.0
+    """Under `front` it is this multiple of them, so that runs far behind that front still have a volume."""
     reference_margin: float = 0.1
-    """The hypervolume's reference point lies this share of the range beyond the worst value."""
+    """And this share of their range more."""
     reference_point: dict[str, float] = field(default_factory=dict)
     """Or at these values, by objective."""
+    reference_from: str | None = None
+    """A results folder whose reference fronts and points are used, so that two studies share one scale."""
     pairs: Literal["best", "all"] = "best"
     """The Wilcoxon matrices hold the four best algorithms with their twins, or all."""
     seconds: float | None = None
@@ -28,6 +34,7 @@ class AnalysisSettings:
     def __post_init__(self) -> None:
         require(0 <= self.theta < 1, "theta must be at least 0 and below 1.")
         require(0 < self.significance < 1, "significance must be between 0 and 1.")
+        require(self.reference_factor >= 1, "reference_factor must be at least 1.")
         require(self.reference_margin >= 0, "reference_margin cannot be negative.")
         require(self.seconds is None or self.seconds > 0, "seconds must be more than 0.")
         for name in self.reference_point:

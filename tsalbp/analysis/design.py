@@ -1,0 +1,157 @@
+"""What was run, as the plan and the runs have it. A merged folder is seldom the grid that any one study states."""
+
+import json
+from collections.abc import Iterable, Iterator
+from copy import deepcopy
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+import polars as pl
+
+from tsalbp.model.errors import count
+from tsalbp.store.joined_study import disputed, seed_list
+
+if TYPE_CHECKING:
+    from tsalbp.analysis.data import Data
+
+_CELL = ["contender", "problem_id", "case", "seed"]
+
+
+def spans(seeds: Iterable[int]) -> str:
+    """Such as "1 to 5, 8, 9"."""
+    words = []
+    for _, pairs in groupby(enumerate(sorted(set(seeds))), key=lambda pair: pair[1] - pair[0]):
+        run = [str(seed) for _, seed in pairs]
+        words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
+    return ", ".join(words)
+
+
+def versions_apart(cells: pl.DataFrame) -> pl.DataFrame:
+    """Where one name stands for several solvers in a stage, each further one becomes `NAME #2` and so on."""
+    numbered, known = [], dict[tuple[str, str], list[dict[str, Any]]]()
+    used = cells.select("stage", "contender", "solver").drop_nulls().unique(maintain_order=True)
+    for stage, name, text in used.rows():
+        solver, earlier = json.loads(text), known.setdefault((stage, name), [])
+        if not any(_same_solver(solver, other) for other in earlier):
+            earlier.append(solver)
+        numbered.append(next(number for number, other in enumerate(earlier, 1) if _same_solver(solver, other)))
+    used = used.with_columns(version=pl.Series(numbered, dtype=pl.Int32))
+    cells = cells.join(used, on=["stage", "contender", "solver"], how="left", maintain_order="left")
+    return cells.with_columns(
+        pl.when(pl.col("version") > 1).then(pl.format("{} #{}", name, "version")).otherwise(name).alias(name)
+        for name in ("algorithm", "contender")
+    )
+
+
+def _same_solver(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    # A parameter that only one of them has was added by a later release, with a default that changes nothing.
+    shared = one["parameters"].keys() & other["parameters"].keys()
+    alike = all(one.get(key) == other.get(key) for key in ("base", "revision", "code"))
+    return alike and all(one["parameters"][key] == other["parameters"][key] for key in shared)
+
+
+def holes(data: "Data") -> pl.DataFrame:
+    """Per stage, the combinations of algorithm, problem and seed that no part of the folder planned."""
+    planned = data.cells.select("stage", *_CELL, "algorithm", "deterministic", "imported")
+    planned = planned.filter(~pl.col("imported").fill_null(False))
+    found = [planned.select("stage", *_CELL).clear()]
+    for (stage,), cells in planned.partition_by("stage", as_dict=True).items():
+        problems = cells.select("problem_id", "case").unique(maintain_order=True)
+        seeds = cells.filter(~pl.col("deterministic"))["seed"].unique(maintain_order=True)
+        for (name, algorithm), own in cells.partition_by("contender", "algorithm", as_dict=True).items():
+            wanted = own["seed"].unique(maintain_order=True)
+            if not own["deterministic"].any():
+                most = data.study.get("max_seeds", {}).get(algorithm, len(seeds))
+                wanted = pl.concat([wanted, seeds]).unique(maintain_order=True).head(max(most, len(wanted)))
+            if len(own) < len(problems) * len(wanted):
+                grid = problems.join(wanted.to_frame(), how="cross").with_columns(contender=pl.lit(name))
+                lacking = grid.join(own, on=_CELL, how="anti", maintain_order="left")
+                found.append(lacking.select(pl.lit(stage).alias("stage"), *_CELL))
+    return pl.concat(found)
+
+
+def _budget_text(budget: dict[str, Any]) -> str:
+    limits = [f"{budget['seconds']:g} s ({budget['clock']})"] if budget["seconds"] else []
+    limits += [count(budget[f"{unit}s"], unit) for unit in ("iteration", "evaluation") if budget[f"{unit}s"]]
+    return " or ".join(limits)
+
+
+def overview(data: "Data") -> pl.DataFrame:
+    rows = []
+    for stage in data.stages:
+        cells = data.cells.select("stage", *_CELL, "deterministic", "budget").filter(stage=stage)
+        seeded = cells.filter(~pl.col("deterministic"))
+        budgets = "; ".join(map(_budget_text, cells["budget"].drop_nulls().unique(maintain_order=True)))
+        rows.append(
+            {
+                "stage": stage,
+                "algorithms": cells["contender"].n_unique(),
+                "problems": cells.n_unique(["problem_id", "case"]),
+                "seeds": spans((seeded if len(seeded) else cells)["seed"].unique()),
+                "runs": len(cells),
+                "budget": "matched iterations" if data.is_matched(stage) else budgets,
+            }
+        )
+    return pl.DataFrame(rows)
+
+
+def stated_study(data: "Data") -> dict[str, Any]:
+    """The study as the report states it: true of the whole folder, also where that was merged."""
+    study = deepcopy(data.study)
+    if not data.parts:
+        return _with_planned(study, data)
+    for key, values in disputed(data.parts).items():
+        group, _, name = key.partition(".")
+        holder, leaf = study, key
+        if name:
+            stage, _, setting = name.rpartition(".")
+            holder, leaf = (study[group][stage], setting) if group == "stages" else (study[group], name)
+        holder[leaf] = {"differs between the merged parts": values}
+    return _with_planned(study, data)
+
+
+def _with_planned(study: dict[str, Any], data: "Data") -> dict[str, Any]:
+    """A folder merged by version 0.1.0 holds its first part's study, so add what the plan has beyond that."""
+    planned = data.cells.select("stage", "algorithm", "seed", "deterministic", "imported", "version")
+    planned = planned.filter(~pl.col("imported").fill_null(False)).with_columns(
+        pl.when(pl.col("version") > 1).then(pl.col("algorithm").str.replace(r" #\d+$", "")).otherwise("algorithm")
+    )
+    for (name,), cells in planned.partition_by("stage", as_dict=True).items():
+        stage = study.get("stages", {}).get(name) or {}
+        for key, column, rows in (
+            ("seeds", "seed", cells.filter(deterministic=False)),
+            ("algorithms", "algorithm", cells),
+        ):
+            holder = stage if stage.get(key) else study
+            stated = seed_list(holder.get(key)) if key == "seeds" else holder.get(key) or []
+            stated = [stated] if isinstance(stated, str) else stated
+            if not set(rows[column].unique()) <= set(stated):
+                holder[key] = list(dict.fromkeys([*stated, *rows[column].unique(maintain_order=True)]))
+    return study
+
+
+def unevenness(data: "Data") -> Iterator[str]:
+    """A sentence for each way in which the algorithms of a stage did not meet on equal terms."""
+    for stage, runs in holes(data).group_by("stage", maintain_order=True).len().rows():
+        yield (
+            f"Stage {stage} has holes: no part planned {count(runs, 'combination')} of algorithm, problem and seed. "
+            'The table "missing" lists them. Means are over different runs, so trust the tests rather than the ranks.'
+        )
+    further = data.cells.select("stage", "contender", "version").filter(pl.col("version") > 1)
+    for stage, name, _ in further.unique(maintain_order=True).rows():
+        yield (
+            f'In stage {stage}, "{name}" ran under the name of another algorithm, but with other code, parameters or '
+            'revision. The two are kept apart; the table "algorithms" shows both.'
+        )
+    for (stage,), runs in data.done.partition_by("stage", as_dict=True).items():
+        yield from _uneven_stage(stage, runs, matched=data.is_matched(stage))
+
+
+def _uneven_stage(stage: str, runs: pl.DataFrame, *, matched: bool) -> Iterator[str]:
+    alike = ["problem_id", "contender"] if matched else ["problem_id"]
+    budgets = runs.select(*alike, "budget").drop_nulls("budget").unique(maintain_order=True)
+    if len(mixed := budgets.filter(pl.len().over(alike) > 1)):
+        examples = "; ".join(map(_budget_text, mixed["budget"].unique(maintain_order=True).head(3)))
+        yield f"Stage {stage} mixes budgets on one problem ({examples}), so its runs are not comparable."
+    if len(twice := runs.select("case", "problem_id").unique().filter(pl.len().over("case") > 1)):
+        yield f'In stage {stage}, "{min(twice["case"])}" names problems with different data or limits. Each counts.'
