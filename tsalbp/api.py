@@ -34,14 +34,24 @@ def load(
     sheet: str | None = None,
     decimal: Literal[".", ","] | None = None,
     demand: str | os.PathLike[str] | None = None,
+    precedences: str | os.PathLike[str] | None = None,
+    encoding: str | None = None,
 ) -> Instance:
     """Read a file, a benchmark such as ``scholl/ARC111@5755``, or ``generated/n50-1``.
 
     `areas` derives areas from the times, for data that has none, or drops them. For a task table, `columns`
     gives the header for a role (``{"time": "sam"}``), and `demand` a file with units per product and plan.
+    `precedences` names a second file that holds them, and `encoding` the code page of text, such as ``cp1250``.
     """
-    table: dict[str, Any] = {"columns": dict(columns or {}), "sheet": sheet, "demand": demand and os.fspath(demand)}
-    reading = Reading(ignore_sections=ignore_sections, decimal=decimal, **table)
+    reading = Reading(
+        ignore_sections=ignore_sections,
+        columns=dict(columns or {}),
+        sheet=sheet,
+        decimal=decimal,
+        demand=os.fspath(demand) if demand else None,
+        precedences=os.fspath(precedences) if precedences else None,
+        encoding=encoding,
+    )
     return loading.load(os.fspath(name), areas=areas, reading=reading)
 
 

@@ -127,7 +127,11 @@ class CaseMaker:
         reading = Reading(**{name: getattr(options, name) for name in setting_types(Reading)})
         key = repr((source, options.areas, reading, generator, tools))
         if key not in self._instances:
-            reading = replace(reading, demand=reading.demand and self._near_study(reading.demand))
+            reading = replace(
+                reading,
+                demand=reading.demand and self._near_study(reading.demand),
+                precedences=reading.precedences and self._near_study(reading.precedences),
+            )
             instance = load(self._near_study(source), areas=options.areas, generator=generator, reading=reading)
             instance = tools.equip(instance) if tools else instance
             document = to_document(instance)

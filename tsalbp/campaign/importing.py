@@ -11,7 +11,9 @@ from typing import Any
 
 from tsalbp.campaign.identity import digest
 from tsalbp.campaign.records import table_of
-from tsalbp.instances.text import decode, read_bytes
+from tsalbp.instances.encoding import decoded
+from tsalbp.instances.tables.values import require_sound
+from tsalbp.instances.text import read_bytes
 from tsalbp.model.checker import InvalidLine, check
 from tsalbp.model.errors import InputError, require, suggestion
 from tsalbp.model.line import Placement
@@ -30,7 +32,10 @@ def import_results(path: Path, source: Path, warn: Callable[[str], None]) -> tup
     with folder.writing():
         plan = folder.plan()
         try:
-            rows = _Reader(folder, plan.to_pylist()).runs(decode(read_bytes(source)))
+            text, guess = decoded(read_bytes(source))
+            if guess:
+                warn(f"{source}: guessed that its text is in {guess}. If names look wrong, save it as UTF-8.")
+            rows = _Reader(folder, plan.to_pylist()).runs(text)
         except (InputError, csv.Error) as error:
             raise InputError(f"{source}: {error}") from None
         writer = RunWriter(folder, plan, warn)
@@ -73,6 +78,7 @@ class _Reader:
     def _add(self, runs: dict[str, dict[str, Any]], row: dict[str, str]) -> None:
         name, case, seed = row.get("algorithm"), self._case(row), _number(row.get("seed", "1"), "seed")
         require(name is not None, "the algorithm is missing.")
+        require_sound(name or "", "the algorithm")
         require(name not in self.algorithms, f'the study has its own "{name}". Give the imported one another name.')
         run_id = digest("imported", case["stage"], case["problem_id"], name, seed)
         about = {"run_id": run_id, "algorithm": name, "seed": seed, "status": "done", "outcome": "feasible"}

@@ -104,6 +104,8 @@ def _problem_options(sub: argparse.ArgumentParser) -> None:
     add("--column", action="append", default=[], metavar="ROLE=HEADER", help="task, time, area, predecessors, ...")
     add("--sheet", metavar="NAME", help="the workbook's sheet with the tasks")
     add("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma, where 1,234 could be either")
+    add("--precedences", metavar="FILE", help="a second file with the precedences: pairs, lists or a matrix")
+    add("--encoding", metavar="NAME", help="of a text file, such as cp1250 or shift_jis (default: detected)")
     add("--demand", metavar="FILE", help="a table of units per product and plan")
     add("--ignore-sections", action="store_true", help="read an .alb file without the sections of other problems")
 

@@ -12,6 +12,7 @@ from tsalbp.model.errors import require
 from tsalbp.model.numbers import exact, plain
 from tsalbp.model.problem import Problem
 
+_READING = ("ignore_sections", "sheet", "decimal", "demand", "precedences", "encoding")
 _LIMITS = ("cycle_time", "area", "stations", "minimize", "space_limit", "squared_sharing", "max_workers", "robust")
 
 
@@ -19,7 +20,7 @@ def problem_of(arguments: Namespace, stated: dict[str, Any] | None = None) -> Pr
     """`stated` holds limits that count where no option gives one."""
     columns = {role: header for role, _, header in (text.partition("=") for text in arguments.column)}
     require(all(columns.values()), "--column takes ROLE=HEADER, such as time=sam.")
-    options = {name: getattr(arguments, name) for name in ("ignore_sections", "sheet", "decimal", "demand")}
+    options = {name: getattr(arguments, name) for name in _READING}
     instance = load(arguments.instance, areas=arguments.areas, reading=Reading(columns=columns, **options))
     given = {name: getattr(arguments, name) for name in _LIMITS}
     if arguments.units or arguments.working_time:

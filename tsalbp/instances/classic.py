@@ -87,7 +87,8 @@ def read_in2(text: str, name: str, *, needs_end: bool = True) -> Instance:
     if not ended:
         if needs_end:
             raise InputError('the end mark "-1,-1" is missing, so the file may be cut short. If it is whole, add it.')
-        warnings.warn(f'{name}: no end mark "-1,-1"; assumed that the file is whole.', InputWarning, stacklevel=2)
+        note = f'{name}: no end mark "-1,-1"; assumed that the file is whole, and that {size} is its number of tasks.'
+        warnings.warn(note, InputWarning, stacklevel=2)
     return Instance(name, _numbered(size), times, arcs)
 
 

@@ -7,33 +7,52 @@ from tsalbp.instances import ampl
 from tsalbp.instances.classic import read_alb, read_in2, read_ntigen
 from tsalbp.instances.document import from_document
 from tsalbp.instances.options import Reading
+from tsalbp.instances.source import Source
+from tsalbp.instances.tables.precedence_file import PrecedenceFile
 from tsalbp.instances.tables.reader import read_table
-from tsalbp.instances.tables.sheets import is_workbook
 from tsalbp.instances.text import decode, parse_json, parse_yaml, read_bytes
 from tsalbp.model.errors import InputError
 from tsalbp.model.instance import Instance
 
 
 def read_file(path: Path, reading: Reading | None = None) -> Instance:
+    reading = reading or Reading()
     try:
-        return _read(read_bytes(path), path.stem, path.suffix.lower(), reading or Reading())
+        source = Source(path.stem, read_bytes(path), reading.encoding)
+        instance = _other_than_table(source, path.suffix.lower(), reading)
+        return with_precedence_file(instance, reading) if instance else read_table(source, reading)
     except InputError as error:
-        raise InputError(f"{path}{',' if re.match('(line|row) ', str(error)) else ':'} {error}") from None
+        joint = "," if re.match(r"(line|row|column) \d", str(error)) else ":"
+        raise InputError(f"{path}{joint} {error}") from None
 
 
-def _read(data: bytes, name: str, suffix: str, reading: Reading) -> Instance:
-    if is_workbook(data) or suffix in (".csv", ".tsv"):
-        return read_table(data, name, reading)
-    text = decode(data)
+def with_precedence_file(instance: Instance, reading: Reading | None) -> Instance:
+    return PrecedenceFile(reading).added_to(instance) if reading and reading.precedences else instance
+
+
+def _other_than_table(source: Source, suffix: str, reading: Reading) -> Instance | None:
+    if source.is_workbook or suffix in (".csv", ".tsv"):
+        return None
+    # The classic formats hold no names, so the code page of their remarks is not worth a guess.
+    name, text = source.name, decode(source.data, source.encoding)
     start = text.lstrip()
     if suffix in (".yaml", ".yml"):
-        return from_document(parse_yaml(text, typed=False), name)
+        return from_document(parse_yaml(source.text, typed=False), name)
     if suffix == ".json" or start.startswith("{"):
-        return from_document(parse_json(text), name)
+        return from_document(parse_json(source.text), name)
     if suffix == ".alb" or start.startswith("<"):
         return read_alb(text, name, ignore_sections=reading.ignore_sections)
     if re.search(r"^[ \t]*@noTasks", text, re.MULTILINE | re.IGNORECASE) or start.startswith("@"):
         return read_ntigen(text, name)
-    if suffix == ".in2" or re.match(r"\d+[ \t]*\n", start):
+    if suffix == ".in2" or _begins_with_task_count(start):
         return read_in2(text, name, needs_end=suffix == ".in2")
-    return ampl.read_ampl(text, name) if ampl.STATEMENT.search(text) else read_table(data, name, reading)
+    return ampl.read_ampl(source.text, name) if ampl.STATEMENT.search(text) else None
+
+
+def _begins_with_task_count(text: str) -> bool:
+    """As an IN2 file does. In a file of times alone, the first number is just one of them."""
+    if not re.match(r"\d+[ \t]*\n", text):
+        return False
+    first, *others = (line.strip() for line in text.split("\n") if line.strip())
+    are_all_times = all(re.fullmatch(r"\d*\.?\d+", line) for line in others)
+    return not are_all_times or first.lstrip("0") == str(len(others))

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tsalbp.instances.tables.sheets import Row, is_workbook, read_sheets
-from tsalbp.instances.tables.values import key_of, quantity
-from tsalbp.instances.text import decode, parse_json, read_bytes
+from tsalbp.instances.source import Source
+from tsalbp.instances.tables.grid import FromLeft, Row, Sheet
+from tsalbp.instances.tables.sheets import unused_sheets_note, views_of, visible_first
+from tsalbp.instances.tables.values import key_of, quantity, require_sound
+from tsalbp.instances.text import parse_json
 from tsalbp.model.checker import InvalidLine, check
 from tsalbp.model.errors import InputError, require, suggestion
 from tsalbp.model.line import Line, Placement
@@ -15,6 +17,8 @@ from tsalbp.model.numbers import exact
 from tsalbp.model.problem import Problem
 
 FORMAT_VERSION = 1
+_COLUMNS = ("line", "task", "station", "worker", "start")
+_HEADER_SEARCH = 30
 
 
 @dataclass
@@ -48,13 +52,13 @@ class Claimed:
         return check(problem, Placement(columns.pop("station"), stations=stations, **columns))
 
 
-def read_lines(path: Path) -> tuple[dict[str, Claimed], dict[str, Any]]:
+def read_lines(path: Path, encoding: str | None = None) -> tuple[dict[str, Claimed], dict[str, Any]]:
     """The lines by their numbers, and the problem's limits if the file states them."""
     try:
-        data = read_bytes(path)
-        if not is_workbook(data) and decode(data).lstrip().startswith("{"):
-            return _from_json(parse_json(decode(data)))
-        return _from_tables(read_sheets(data)), {}
+        source = Source.companion(path, encoding)
+        if not source.is_workbook and source.text.lstrip().startswith("{"):
+            return _from_json(parse_json(source.text))
+        return _from_tables(source), {}
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -79,13 +83,34 @@ def _from_json(document: dict[str, Any]) -> tuple[dict[str, Claimed], dict[str, 
     return claimed, limits
 
 
-def _from_tables(sheets: dict[str, list[Row]]) -> dict[str, Claimed]:
-    for rows in sheets.values():
-        for place, header in enumerate(rows[:30]):
-            if {"task", "station"} <= set(names := [cell.lower() for cell in header.cells]):
-                lines: dict[str, Claimed] = defaultdict(Claimed)
-                for row in (dict(zip(names, row.cells)) for row in rows[place + 1 :]):
-                    lines[row.get("line") or "1"].rows.append(row)
-                require(bool(lines), "it has no rows below its header.")
-                return lines
+def _from_tables(source: Source) -> dict[str, Claimed]:
+    for sheets in views_of(source):
+        tables = [(sheet, place) for sheet in visible_first(sheets) if (place := _header_place(sheet)) is not None]
+        if tables:
+            sheet, place = tables[0]
+            if others := [other for other, _ in tables[1:]]:
+                source.note(f'read the line on the sheet "{sheet.title}", and {unused_sheets_note(others)}')
+            if sheet.hidden or any(row.number in sheet.hidden_rows for row in sheet.rows[place:]):
+                source.note("read its hidden rows too.")
+            return _from_rows(sheet.rows[place], sheet.rows[place + 1 :])
     raise InputError('it needs the columns "task" and "station".')
+
+
+def _header_place(sheet: Sheet) -> int | None:
+    headers = ({cell.lower() for cell in row.cells} for row in sheet.rows[:_HEADER_SEARCH])
+    return next((place for place, names in enumerate(headers) if {"task", "station"} <= names), None)
+
+
+def _from_rows(header: Row, rows: list[Row]) -> dict[str, Claimed]:
+    require(bool(rows), "it has no rows below its header.")
+    columns: dict[str, int] = {}
+    for column, cell in enumerate(header.cells):
+        if (name := cell.lower()) in _COLUMNS and not isinstance(cell, FromLeft):
+            require(columns.setdefault(name, column) == column, f'it has two columns "{name}". Rename one.')
+    lines: dict[str, Claimed] = defaultdict(Claimed)
+    for row in rows:
+        cells = {name: row.cell(column) for name, column in columns.items()}
+        for name, cell in cells.items():
+            require_sound(cell, f"row {row.number}: the {name}")
+        lines[cells.get("line") or "1"].rows.append(cells)
+    return lines

@@ -13,3 +13,6 @@ class Reading:
     decimal: Literal[".", ","] | None = None
     demand: str | None = None
     """A file with the demand table."""
+    precedences: str | None = None
+    """A file with the precedences, as pairs, lists or a matrix."""
+    encoding: str | None = None

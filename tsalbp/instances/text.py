@@ -1,8 +1,6 @@
 """From bytes on disk to text, and from text to JSON or YAML values, within limits."""
 
-import codecs
 import json
-import unicodedata
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
@@ -10,19 +8,13 @@ from typing import Any
 
 import yaml
 
+from tsalbp.instances.encoding import decoded
 from tsalbp.model.errors import InputError
 
 MAX_BYTES = 50 * 2**20
 MAX_DEPTH = 30
 MAX_VALUES = 5_000_000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 _Loader: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -37,22 +29,9 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    head = data[:200]
-    if encoding == "utf-8-sig" and head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        # Byte by byte, so that one stray byte does not garble the accents of a file that is otherwise UTF-8.
-        text = data.decode("utf-8-sig", errors="surrogateescape").translate(_WINDOWS_1252)
-    if "\0" in text.rstrip("\0"):
-        raise InputError("it is not a text file.")
-    if not text.strip():
-        raise InputError("it is empty.")
-    text = unicodedata.normalize("NFC", text)  # names that look alike must match, however their accents were typed
-    return text.rstrip("\0\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Without a guess at its code page, which would have to be announced."""
+    return decoded(data, encoding, may_guess=False).text
 
 
 def parse_json(text: str) -> Any:

@@ -1,114 +1,131 @@
-"""Which column holds what: by its header, else by its content if only one reading fits."""
+"""Which column holds what: as the user says, by its header, else by its content if only one reading is coherent."""
 
 import re
-import unicodedata
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from itertools import pairwise
 
-from tsalbp.instances.tables.sheets import Row
-from tsalbp.instances.tables.values import SECONDS, is_quantity, key_of, listed
-from tsalbp.model.errors import InputError, suggestion
+from tsalbp.instances.tables.blocks import Table
+from tsalbp.instances.tables.grid import quoted
+from tsalbp.instances.tables.headers import (
+    ARC_ROLES,
+    ROLES,
+    is_identifier,
+    may_be_time,
+    pair_columns,
+    role_of,
+    roles_in,
+    words_of,
+)
+from tsalbp.instances.tables.links import Arc, role_by_order
+from tsalbp.instances.tables.matrix import MATRIX, Matrix, matrix_in
+from tsalbp.instances.tables.values import (
+    MOSTLY,
+    SECONDS,
+    Names,
+    is_flawed,
+    is_none,
+    is_quantity,
+    key_of,
+    require_sound,
+)
+from tsalbp.model.errors import InputError, require, suggestion
+from tsalbp.model.precedence import Precedence
 
-ROLES = ("task", "time", "area", "predecessors", "successors", "tools", "tool_area")
-
-# Tried in turn on a header's words. `id` and `label` are candidates for the task column.
-_HEADERS = {
-    "other": r"\b(std|stdev|sd|deviation|variance|total|cumulative|start|finish|slack|setup|cycle|takt|idle|station)\b",
-    "predecessors": r"\b(pred|prec|vorg|antec|anter|depend|prereq|previous|prior\b|after\b|follows\b|requires\b)",
-    "successors": r"\b(succ|suces|nachf|follower|following|next\b|before\b)",
-    "tool_area": r"\btools? (area|space|size)\b",
-    "area": r"\b(area|areas|space|flache|platz|superficie|surface|espacio|footprint|floor)",
-    "tools": r"\b(tools?|tooling|equipment|herramientas?|werkzeuge?|outils?)\b",
-    "time": r"\b(times?|dur|duration|duracion|duracao|duree|tiempos?|temps|tempo|sam|smv|seconds|secs?|minutes)\b"
-    r"|(zeit|dauer)\b|^(t|tj|ti|min|mins|tasktime)$",
-    "id": r"\b(id|code|codigo|no|nr|num|number|taskid)\b|^#$",
-    "label": r"\b(tasks?|operation|op|activity|element|job|step|name|tareas?|operacion|aufgabe|vorgang|tache|tarefa)\b",
-}
-_UNIT = re.compile(rf"|-|[(\[][^\d].*[)\]]|m[2²]?|{'|'.join(SECONDS)}", re.IGNORECASE)
-
-
-def words_of(header: str) -> str:
-    plain = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))
-    return " ".join(re.findall(r"[^\W\d_]+|#", "".join(c for c in plain if not unicodedata.combining(c)).lower()))
-
-
-def role_of(header: str) -> str | None:
-    words = words_of(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", header[:200])) or words_of(header[:200])
-    return next((role for role, pattern in _HEADERS.items() if re.search(pattern, words)), None)
-
-
-def unit_of(header: str) -> str | None:
-    words = words_of(header[:200]).split()
-    return "min" if {"sam", "smv"} & set(words) else next((word for word in words[::-1] if word in SECONDS), None)
+_MAX_CANDIDATES = 20  # columns that are tried for one role
+_FEWEST_TELLING = 3  # rows from which a pattern in a column is no accident
+ONLY_PRECEDENCES = (
+    "it holds precedences but no task times. Name the file with the times instead, and this one with --precedences."
+)
 
 
-def split_header(rows: list[Row], named: Collection[str] = ()) -> tuple[list[str], list[Row]]:
-    """The headers, made up where there are none, and the rows below them."""
-    width = max(len(row.cells) for row in rows)
-
-    def telling(row: Row) -> int:
-        found = {role_of(cell) or cell in named for cell in row.cells} - {False, "other"}
-        return 0 if any(map(is_quantity, row.cells)) else len(found)
-
-    top = max(rows[:30], key=telling)
-    if telling(top) < 2:
-        top = next((row for row in rows if sum(map(bool, row.cells)) > 1), rows[0])
-    has_header = not any(map(is_quantity, top.cells))
-    headers = [(top.cell(i) if has_header else "") or f"column {i + 1}" for i in range(width)]
-    body = [row for row in rows if row.number >= top.number + has_header and row.cells != top.cells * has_header]
-    if body and has_header and all(_UNIT.fullmatch(cell) for cell in body[0].cells):
-        units = body.pop(0)
-        headers = [f"{header} ({units.cell(i)})" if units.cell(i) else header for i, header in enumerate(headers)]
-    return headers, body
+class NoTimes(InputError):
+    """No column can be the times, so this is no task table."""
 
 
-@dataclass
 class Columns:
-    headers: list[str]
-    rows: list[Row]
-    note: Callable[[str], None]
-    found: dict[str, list[int]] = field(default_factory=dict)
-    """The columns of each role."""
+    """The columns of each role in one table, and the notes on what was assumed."""
 
-    def choose(self, chosen: Mapping[str, str], products: Collection[str]) -> None:
-        for role, header in chosen.items():
-            if role not in ROLES:
-                raise InputError(f'a column cannot be the "{role}". {suggestion(role, ROLES)}')
-            self.found[role] = [] if header == "none" else [self._named(header)]
-        self.found["products"] = [self._product(product) for product in products]
-        taken, by_header = self._taken(), dict[str | None, list[int]]()
-        for column, header in enumerate(self.headers):
-            if column not in taken and any(self._cells(column)):
-                by_header.setdefault(role_of(header), []).append(column)
-        arcs_chosen = bool({"predecessors", "successors"} & chosen.keys())
-        for role in ROLES[1:]:
-            if role not in self.found and not (arcs_chosen and role in ("predecessors", "successors")):
-                self.found[role] = by_header.get(role, [])
-        for role in ("predecessors", "successors"):
-            self.found[role] = self._with_continuations(self.found.get(role, []))
+    def __init__(self, table: Table, chosen: Mapping[str, str], products: Collection[str], mentioned: set[str]) -> None:
+        """`mentioned` holds the keys of the cells of other blocks, where precedences may be."""
+        self.table, self.headers = table, table.headers
+        self._chosen, self._mentioned = chosen, mentioned
+        self.found: dict[str, list[int]] = {}
+        self.matrix: Matrix | None = None
+        self.pairs: tuple[int, int] | None = None
+        self.notes: list[str] = []
+
+        self._take_chosen(products)
+        self._find_matrix()
+        self._find_pairs()
+        self._take_by_header()
         if "task" not in chosen:
-            self._find_tasks([*by_header.get("id", []), *by_header.get("label", [])], by_header.get(None, []))
-        if not self.arcs and not arcs_chosen:
-            self._find_arcs([column for column in by_header.get(None, []) if column not in self._taken()])
+            self._find_tasks()
+        if not self.has_arcs and not self.arcs_are_chosen:
+            self._find_arcs()
+        self._follow_lists()
         if not products:
             self._find_time()
-        for role in ("area", "tool_area"):
-            self.found[role] = [column for column in self.found[role] if role in chosen or self._numeric(column)]
-            self._refuse_several(role, self.found[role])
+        self._find_units()
+        for name, role in ROLES.items():
+            if not role.several:
+                self._refuse_several(name)
+
+    @property
+    def task(self) -> int | None:
+        """None if the rows are to be numbered."""
+        return next(iter(self.found["task"]), None)
+
+    @property
+    def times(self) -> list[int]:
+        return self.found["products"] or self.found["time"]
 
     @property
     def arcs(self) -> list[int]:
         return [*self.found["predecessors"], *self.found["successors"]]
 
-    def _taken(self) -> set[int]:
-        return {column for columns in self.found.values() for column in columns}
+    @property
+    def has_arcs(self) -> bool:
+        return bool(self.arcs or self.matrix or self.pairs)
 
-    def _cells(self, column: int) -> list[str]:
-        return [row.cell(column) for row in self.rows]
+    @property
+    def arcs_are_chosen(self) -> bool:
+        return any(self._chosen.get(role, MATRIX) != MATRIX for role in ARC_ROLES)
 
-    def _numeric(self, column: int) -> bool:
-        cells = list(filter(None, self._cells(column)))
-        return 2 * sum(map(is_quantity, cells)) > len(cells)
+    @property
+    def used(self) -> set[int]:
+        used = {column for columns in self.found.values() for column in columns}
+        return used.union(self.matrix.columns if self.matrix else (), self.pairs or ())
+
+    def names(self, column: int | None) -> Names:
+        numbers = [str(number) for number in range(1, len(self.table.rows) + 1)]
+        return Names(numbers if column is None else self.table.cells(column))
+
+    def _free(self) -> list[int]:
+        used = self.used
+        return [column for column in self.table.filled_columns if column not in used]
+
+    def _free_of_role(self, role: str | None) -> list[int]:
+        return [column for column in self._free() if role_of(self.table.given_header(column)) == role]
+
+    def _is_numeric(self, column: int) -> bool:
+        cells = [cell for cell in self.table.cells(column) if cell]
+        return 2 * sum(is_quantity(cell) or is_flawed(cell) for cell in cells) > len(cells)
+
+    def _is_unique(self, column: int) -> bool:
+        return len(set(self.table.cells(column))) == len(self.table.rows)
+
+    def _counts_rows(self, column: int) -> bool:
+        keys = [key_of(cell) for cell in self.table.cells(column)]
+        return len(keys) >= _FEWEST_TELLING and keys == [str(number) for number in range(1, len(keys) + 1)]
+
+    # What the user and the headers say.
+
+    def _take_chosen(self, products: Collection[str]) -> None:
+        for role, header in self._chosen.items():
+            require(role in ROLES, f'a column cannot be the "{role}". {suggestion(role, ROLES)}')
+            if role not in ARC_ROLES or header != MATRIX or MATRIX in map(str.casefold, self.headers):
+                self.found[role] = [] if header == "none" else [self._named(header)]
+        self.found["products"] = [self._product(product) for product in products]
 
     def _named(self, header: str) -> int:
         for column, own in enumerate(self.headers):
@@ -124,58 +141,236 @@ class Columns:
             raise InputError(f'the product "{product}" of the demand table needs exactly one time column of its name.')
         return columns[0]
 
-    def _with_continuations(self, columns: list[int]) -> list[int]:
-        """A list may run on under blank headers."""
-        for column in columns:
-            if self.headers[column + 1 : column + 2] == [f"column {column + 2}"] and column + 1 not in self._taken():
-                columns.append(column + 1)
-        return columns
+    def _take_by_header(self) -> None:
+        for name, role in ROLES.items():
+            if name in self.found or name == "task":
+                continue
+            columns = [] if name in ARC_ROLES and self.arcs_are_chosen else self._free_of_role(name)
+            if role.numeric or (name == "time" and any(map(self._is_numeric, columns))):
+                columns = [column for column in columns if self._is_numeric(column)]
+            self.found[name] = self._without_hidden_rivals(columns)
+        if self.found["products"] and "time" not in self._chosen:
+            self.found["time"] = []
 
-    def _references(self, task: int, column: int) -> list[int | None]:
-        """For each name in a column, how many rows further down its task is."""
-        place = {key_of(cell): row for row, cell in enumerate(self._cells(task)) if cell}
-        names = ((row, key_of(name)) for row, cell in enumerate(self._cells(column)) for name in listed(cell, place))
-        return [place[name] - row if name in place else None for row, name in names]
+    def _without_hidden_rivals(self, columns: list[int]) -> list[int]:
+        """A hidden "old predecessors" gives way to a visible column; a hidden "predecessor 2" goes with the first."""
+        hidden = () if self.table.turned_from else self.table.sheet.hidden_columns
+        visible = {words_of(self.headers[column]) for column in columns if column not in hidden}
+        return [column for column in columns if not visible or words_of(self.headers[column]) in visible]
 
-    def _find_tasks(self, named: list[int], unnamed: list[int]) -> None:
-        def merit(column: int) -> tuple[int, bool]:
-            resolved = sum(step is not None for arcs in self.arcs for step in self._references(column, arcs))
-            return resolved, len(set(self._cells(column))) == len(self.rows)
+    # What the content shows.
 
-        candidates = [*named, *(column for column in unnamed if column not in self._taken())][:20]
-        if not candidates:
-            raise InputError("no column names the tasks. Add one, or point to it with --column task=HEADER.")
-        self.found["task"] = [column := max(candidates, key=merit)]
-        if column not in named:
-            self.note(f'took "{self.headers[column]}" for the tasks (--column task=HEADER chooses another).')
-
-    def _find_arcs(self, candidates: list[int]) -> None:
-        steps = {column: self._references(self.found["task"][0], column) for column in candidates[:20]}
-        fitting = [column for column, own in steps.items() if own and all(own)]
-        self._refuse_several("predecessors", fitting)
-        if not fitting:
-            if unread := [
-                f'"{self.headers[column]}"' for column, own in steps.items() if 2 * sum(map(bool, own)) > len(own)
-            ]:
-                raise InputError(f"{unread[0]} may list precedences. Say --column predecessors=HEADER, or =none.")
-            self.note("found no precedences, so the tasks may come in any order (--column predecessors=HEADER).")
+    def _find_matrix(self) -> None:
+        if self.arcs_are_chosen or len(self.headers) <= len(self.table.rows) / 2:
             return
-        header, later = self.headers[fitting[0]], {(step or 0) > 0 for step in steps[fitting[0]]}
-        if len(later) > 1:
-            raise InputError(f'"{header}" lists tasks. Say --column predecessors="{header}" or successors="{header}".')
-        self.found[role := "successors" if True in later else "predecessors"] = fitting
-        self.note(f'took "{header}" for the {role}, as it names only {"later" if True in later else "earlier"} tasks.')
+        for task in self.found.get("task") or self.table.filled_columns[:_FEWEST_TELLING]:
+            taken = {task, *self.used}
+            free = [column for column in range(len(self.headers)) if column not in taken]
+            if self._is_unique(task) and (matrix := matrix_in(self.table, self.names(task), free)):
+                self.matrix = matrix
+                if matrix.is_headed:
+                    self.found.setdefault("task", [task])
+                    return
+
+    def _find_pairs(self) -> None:
+        """Columns such as "from" and "to", which have nothing to do with the task in their row."""
+        pair = pair_columns(self.table.given_headers)
+        if not pair or self.arcs_are_chosen or any(role_of(self.headers[column]) in ARC_ROLES for column in pair):
+            return
+        others = [column for column in self._free() if column not in pair]
+        cells = [cell for column in pair for cell in self.table.cells(column)]
+        if any(self.names(column).share_known(cells) >= MOSTLY for column in others[:_MAX_CANDIDATES]):
+            self.pairs = pair
+        elif not self._chosen and not {"task", "time"} & roles_in(self.table.given_headers):
+            raise NoTimes(ONLY_PRECEDENCES)
+
+    def _find_tasks(self) -> None:
+        if "task" in self.found:
+            return
+        named = sorted(self._free_of_role("task"), key=lambda column: not is_identifier(self.headers[column]))
+        candidates = [*named, *self._free_of_role(None)][:_MAX_CANDIDATES]
+        if len(candidates) == 1 and named:
+            self.found["task"] = named
+            return
+        merits = {column: self._merit_as_tasks(column, candidates, named) for column in candidates}
+        best = max(candidates, key=merits.__getitem__, default=None)
+        could_be_numbered = (
+            not named
+            and self._lists_fit_numbers()
+            and (self.found["time"] or self.found["products"] or len(self._free()) == 1)
+        )
+        if could_be_numbered and (best is None or not any(merits[best][:2]) or not self._leaves_times(best)):
+            self.found["task"] = []
+            self.notes.append("no column names the tasks, so they are numbered from 1 (--column task=HEADER).")
+            return
+        if best is None and self.has_arcs and not self.times:
+            raise NoTimes(ONLY_PRECEDENCES)
+        if best is None:
+            raise InputError("no column names the tasks. Add one, or point to it with --column task=HEADER.")
+        if self._is_swapped(candidates[0], best):
+            best = candidates[0]
+        self.found["task"] = [best]
+        if best not in named:
+            self.notes.append(
+                f"took {quoted(self.headers[best])} for the tasks (--column task=HEADER chooses another)."
+            )
+
+    def _is_swapped(self, first: int, best: int) -> bool:
+        """A task number that comes twice is a slip, and no reason to take the times for the tasks instead."""
+        if self.has_arcs or self.times or role_of(self.table.given_header(best)) or self._is_unique(first):
+            return False
+        is_mostly_unique = len(set(self.table.cells(first))) >= MOSTLY * len(self.table.rows)
+        return is_mostly_unique and self._is_numeric(first) and self._is_numeric(best) and not self._counts_rows(best)
+
+    def _lists_fit_numbers(self) -> bool:
+        listed = [cell for column in self.arcs for cell in self.table.cells(column) if not is_none(cell)]
+        return not listed or self.names(None).share_known(listed) > 0
+
+    def _merit_as_tasks(self, column: int, candidates: list[int], named: list[int]) -> tuple[int, ...]:
+        """The precedences refer to it; its names differ; and the other columns then make a line."""
+        names = self.names(column)
+        lists = (cell for arcs in (*self.arcs, *(self.pairs or ())) for cell in self.table.cells(arcs))
+        resolved = sum(name in names for cell in lists for name in names.listed(cell))
+        is_unique = self._is_unique(column)
+        if self.has_arcs or not is_unique or len(candidates) == 1:
+            return resolved, is_unique, self._leaves_times(column)
+        unknown = [other for other in candidates if other != column and other not in named]
+        is_listed = any(self._coherent_arcs(names, other) for other in unknown)
+        is_mentioned = sum(key_of(name) in self._mentioned for name in names.names) >= MOSTLY * len(names)
+        # Of two bare columns of numbers, the one that counts the rows is not the times.
+        counts = not named and self._counts_rows(column) and self._is_numeric(candidates[0])
+        return resolved, is_unique, self._leaves_times(column), is_listed, is_mentioned, counts
+
+    def _leaves_times(self, task: int) -> bool:
+        return bool(self.times) or any(self._is_numeric(column) for column in self._free() if column != task)
+
+    def _coherent_arcs(self, names: Names, column: int) -> list[Arc]:
+        """Each row with the tasks that this column lists there; none unless all are tasks and they form no loop."""
+        arcs = []
+        for task, cell in enumerate(self.table.cells(column)):
+            for name in names.listed(cell):
+                if (other := names.place(name)) is None:
+                    return []
+                arcs.append((task, other))
+        return [] if not arcs or Precedence(len(names), arcs).loop() else arcs
+
+    def _find_arcs(self) -> None:
+        if self.task is None:
+            return
+        names, candidates = self.names(self.task), self._free_of_role(None)[:_MAX_CANDIDATES]
+        fitting = {column: arcs for column in candidates if (arcs := self._coherent_arcs(names, column))}
+        lists = [column for column in fitting if not self._runs_on(column, fitting)]
+        if len(lists) == 2 and {*fitting[lists[0]]} == {(other, task) for task, other in fitting[lists[1]]}:
+            del fitting[lists.pop()]  # predecessors and successors that say the same
+        self.found["predecessors"] = lists
+        self._refuse_several("predecessors")
+        self.found["predecessors"] = []
+        for column in candidates:
+            is_rival = not fitting or (column - 1 in fitting and not self.table.given_header(column))
+            if column not in fitting and is_rival:
+                self._refuse_flawed_list(names, column)
+        if not fitting:
+            return
+        header = quoted(self.headers[lists[0]])
+        role = role_by_order(arc for arcs in fitting.values() for arc in arcs)
+        if role is None:
+            raise InputError(f"{header} lists tasks. Say --column predecessors={header} or successors={header}.")
+        self.found[role] = list(fitting)
+        which = "later" if role == "successors" else "earlier"
+        self.notes.append(f"took {header} for the {role}, as it names only {which} tasks.")
+
+    def _runs_on(self, column: int, lists: Collection[int]) -> bool:
+        """Whether it goes on with the list in the column before it."""
+        words, words_before = (words_of(self.table.given_header(each)) for each in (column, column - 1))
+        if column - 1 not in lists or words not in ("", words_before):
+            return False
+        return all(not is_none(row.cell(column - 1)) for row in self.table.rows if not is_none(row.cell(column)))
+
+    def _refuse_flawed_list(self, names: Names, column: int) -> None:
+        """Refuses a column that would list precedences but for a slip, so that they are not lost."""
+        cells = self.table.cells(column)
+        places = [(task, names.place(name)) for task, cell in enumerate(cells) for name in names.listed(cell)]
+        known = [(task, other) for task, other in places if other is not None]
+        if all(is_quantity(cell) and not is_none(cell) for cell in cells):
+            # Were these precedences, no task could be the first. Small numbers name tasks by accident.
+            is_only_numbers = not self.times and self._time_candidates() == [column]
+            if is_only_numbers or not role_by_order(arc for arc in known if arc[0] != arc[1]):
+                return
+        flawed = [(row, cell) for row, cell in zip(self.table.rows, cells) if is_flawed(cell)]
+        advice = "Say --column predecessors=HEADER, or =none."
+        doubt = f"{quoted(self.headers[column])} may list precedences"
+        if flawed and 2 * (len(known) + len(flawed)) > len(places) and not all(cells):
+            row, cell = flawed[0]
+            require_sound(cell, f"{self.table.noun} {row.number}: {doubt}, and its cell here")
+        has_gaps = any(map(is_none, cells))
+        if 2 * len(known) > len(places) or (known and has_gaps and 2 * len(known) == len(places)):
+            unknown = next((name for cell in cells for name in names.listed(cell) if name not in names), None)
+            reason = f"{quoted(unknown)} is no task" if unknown else "they would form a loop"
+            raise InputError(f"{doubt}, but {reason}. {advice}")
+
+    def _follow_lists(self) -> None:
+        """A list may run on under blank headers, as when its commas were not quoted."""
+        names, filled = self.names(self.task), set(self.table.filled_columns)
+        for role in ARC_ROLES:
+            columns = self.found[role]
+            for column in columns:  # grows as it is walked
+                after = column + 1
+                if after >= len(self.headers) or self.table.given_header(after) or after in self.used:
+                    continue
+                is_adjoining = column in filled and bool(self.table.header_rows)
+                if is_adjoining or after not in filled or self._lists_tasks(names, after):
+                    columns.append(after)
+
+    def _lists_tasks(self, names: Names, column: int) -> bool:
+        cells = self.table.cells(column)
+        return any(map(is_none, cells)) and names.share_known(cells) >= MOSTLY
+
+    def _time_candidates(self) -> list[int]:
+        numeric = [c for c in self._free() if self._is_numeric(c) and may_be_time(self.table.given_header(c))]
+        return [column for column in numeric if not self._counts_rows(column)] or numeric
 
     def _find_time(self) -> None:
         if not self.found["time"]:
-            self.found["time"] = [c for c in range(len(self.headers)) if c not in self._taken() and self._numeric(c)]
+            self.found["time"] = self._time_candidates()
             if not self.found["time"]:
-                raise InputError("no column holds the task times. Add one, or point to it with --column time=HEADER.")
+                raise NoTimes(self._why_no_times())
             if len(self.found["time"]) == 1:
-                self.note(f'took "{self.headers[self.found["time"][0]]}", the only other numbers, for the times.')
-        self._refuse_several("time", self.found["time"], " For times per product, give --demand FILE.")
+                self._refuse_bare_pairs(self.found["time"][0])
+                header = quoted(self.headers[self.found["time"][0]])
+                self.notes.append(f"took {header}, the only other numbers, for the times.")
+        self._refuse_several("time", " For times per product, give --demand FILE.")
 
-    def _refuse_several(self, role: str, columns: list[int], more: str = "") -> None:
-        if len(columns) > 1:
-            names = " or ".join(f'"{self.headers[column]}"' for column in columns[:10])
+    def _why_no_times(self) -> str:
+        if empty := [header for header in self.table.given_headers if role_of(header) == "time"]:
+            return f"the column {quoted(empty[0])} holds no times. Fill it in, or give --column time=HEADER."
+        if self.has_arcs and not self._free():
+            return ONLY_PRECEDENCES
+        return "no column holds the task times. Add one, or point to it with --column time=HEADER."
+
+    def _refuse_bare_pairs(self, time: int) -> None:
+        """Two columns of task numbers look like tasks with their times."""
+        if self.task is None or self.has_arcs or self._free() or len(self.table.rows) < _FEWEST_TELLING:
+            return
+        pairs = [(row.cell(self.task), row.cell(time)) for row in self.table.rows if not is_none(row.cell(time))]
+        if not all(cell.isdecimal() and len(cell) < 10 for pair in pairs for cell in pair):
+            return
+        numbers = [(int(first), int(second)) for first, second in pairs]
+        tasks = sorted({number for pair in numbers for number in pair})
+        has_no_gaps = len({later - earlier for earlier, later in pairwise(tasks)}) == 1
+        are_ordered = role_by_order(numbers) and all(first != second for first, second in numbers)
+        if has_no_gaps and are_ordered and len(numbers) >= _FEWEST_TELLING:
+            raise NoTimes(f"{ONLY_PRECEDENCES} If they are times, say --column time={time + 1}.")
+
+    def _find_units(self) -> None:
+        """A column that gives each time its unit."""
+        self.found["unit"] = [
+            column
+            for column in self._free()
+            if column - 1 in self.times or words_of(self.headers[column]) in ("unit", "units", "time unit", "uom")
+            if all(cell.lower().rstrip(".") in SECONDS for cell in self.table.cells(column) if cell)
+        ][:1]
+
+    def _refuse_several(self, role: str, more: str = "") -> None:
+        if len(columns := self.found[role]) > 1:
+            names = " or ".join(quoted(self.headers[column]) for column in columns[:10])
             raise InputError(f"the {role} could be in {names}. Choose with --column {role}=HEADER.{more}")

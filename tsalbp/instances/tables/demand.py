@@ -2,23 +2,29 @@
 
 from fractions import Fraction
 
-from tsalbp.instances.tables.sheets import Row
-from tsalbp.instances.tables.values import quantity
+from tsalbp.instances.tables.grid import FromLeft, Row
+from tsalbp.instances.tables.summaries import is_total_label
+from tsalbp.instances.tables.values import quantity, require_sound
 from tsalbp.model.errors import require
 
 
 def demand_table(rows: list[Row], task_headers: list[str]) -> dict[str, dict[str, Fraction]]:
     """The products are whichever side of the table the task table's headers name."""
-    rows = [row for row in rows if len(row.cells) > 1]
+    rows = demand_rows(rows)
     require(len(rows) > 1, "its demand table needs a header, and a row per plan or per product.")
-    header, *body = rows
+    header, *body = _without_margin(rows)
+    for row in rows:
+        for cell in row.cells:
+            require_sound(cell, f"a cell in row {row.number} of its demand table")
+    for row in body:
+        require(len(row.cells) <= len(header.cells), f"row {row.number} of its demand table is longer than the header.")
     across, down = header.cells[1:], [row.cell(0) for row in body]
     require(len({*across}) == len(across) and len({*down}) == len(down), "its demand table names something twice.")
     units = {
         (name, other): quantity(row.cell(column), f"the demand in row {row.number}", None)[0]
         for name, row in zip(down, body)
         for column, other in enumerate(across, 1)
-        if "total" not in (name.lower(), other.lower())
+        if not is_total_label(name) and not is_total_label(other)
     }
     words = {word for text in task_headers for word in (text.casefold(), *text.casefold().replace("_", " ").split())}
 
@@ -31,3 +37,14 @@ def demand_table(rows: list[Row], task_headers: list[str]) -> dict[str, dict[str
         plan, product = (name, other) if plans_are_rows else (other, name)
         plans.setdefault(plan, {})[product] = amount
     return plans
+
+
+def demand_rows(rows: list[Row]) -> list[Row]:
+    """Without titles and remarks, which have one cell. So has the header of one plan, but not in the first column."""
+    margin = min(column for row in rows for column, cell in enumerate(row.cells) if cell)
+    return [row for row in rows if any(cell and not isinstance(cell, FromLeft) for cell in row.cells[margin + 1 :])]
+
+
+def _without_margin(rows: list[Row]) -> list[Row]:
+    margin = min(column for row in rows for column, cell in enumerate(row.cells) if cell)
+    return [Row(row.number, row.cells[margin:]) for row in rows]

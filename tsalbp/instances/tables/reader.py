@@ -1,189 +1,200 @@
-"""From a task table to an Instance, with all of its errors reported at once."""
+"""From a task table to an Instance.
+
+A file is seen as sheets (sheets.py), and each sheet as blocks (blocks.py). Each block is tried as the task table
+(candidates.py), and the best is chosen (weighing.py). The other blocks may hold the precedences (precedences.py);
+whatever is left is named in notes (leftovers.py).
+"""
 
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from fractions import Fraction
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from tsalbp.instances.document import from_document
 from tsalbp.instances.options import Reading
-from tsalbp.instances.tables.columns import Columns, role_of, split_header, unit_of
-from tsalbp.instances.tables.demand import demand_table
-from tsalbp.instances.tables.sheets import Row, named_sheet, read_sheets
-from tsalbp.instances.tables.values import SECONDS, decimal_mark, is_quantity, key_of, listed, quantity
-from tsalbp.instances.text import read_bytes
-from tsalbp.model.errors import InputError, InputWarning, require, suggestion
-from tsalbp.model.instance import MAX_TASKS, Instance
+from tsalbp.instances.source import Source, about
+from tsalbp.instances.tables.blocks import Table, tables_in, turned_tables_in
+from tsalbp.instances.tables.candidates import Candidate, candidate_of
+from tsalbp.instances.tables.delimited import SPACE
+from tsalbp.instances.tables.demand import demand_rows
+from tsalbp.instances.tables.grid import Row, Sheet, runs_of
+from tsalbp.instances.tables.headers import ARC_ROLES, pair_columns, roles_in
+from tsalbp.instances.tables.leftovers import Use, leftover_notes, rows_note, unused_rows
+from tsalbp.instances.tables.links import Arc
+from tsalbp.instances.tables.precedence_file import PrecedenceFile
+from tsalbp.instances.tables.precedences import Precedences, precedences_in
+from tsalbp.instances.tables.sheets import unused_sheets_note, views_of, visible_first
+from tsalbp.instances.tables.values import Names, is_quantity, key_of
+from tsalbp.instances.tables.weighing import best_block, best_split, not_a_table, refusal_of
+from tsalbp.model.errors import InputError, require, suggestion
+from tsalbp.model.instance import Instance
 
-MAX_ERRORS = 50
-_TOTAL = re.compile(
-    r"(grand |sub ?)?(total|totals|totale|sum|suma|summe|gesamt|somme)( time)?:?|합계|合计", re.IGNORECASE
-)
-_REMARK = re.compile(r"#|//|\*|(note|notes|source|generated|exported)\b", re.IGNORECASE)
+_DEMAND_SHEETS = ("demand", "plans")
+_SEVERAL_NUMBERS = re.compile(r"\w+ [\d.]+( [\d.,-]+)+|\d+ [\d.]+")
+_MAX_BLOCKS = 100  # that are tried as the task table, each against the others
 
 
-def read_table(data: bytes, name: str, reading: Reading) -> Instance:
-    def note(message: str) -> None:
-        warnings.warn(f"{name}: {message}", InputWarning, stacklevel=2)
+@dataclass
+class _View:
+    """The file under one separator, with the block that is likeliest to hold its tasks."""
 
-    sheets = {title: rows for title, rows in read_sheets(data).items() if rows}
-    demand_rows = next((sheets.pop(t) for t in list(sheets) if t.lower() in ("demand", "plans")), None)
+    sheets: list[Sheet]
+    tables: list[Table]
+    best: Candidate
+
+
+def read_table(source: Source, reading: Reading) -> Instance:
+    second_file = PrecedenceFile(reading) if reading.precedences else None
+    views = views_of(source)
+    demand = _take_demand(source, views[0], reading)
+    mentioned = second_file.mentioned if second_file else set()
+    weighed = [_weighed(views[0], reading, demand, mentioned)]
+    if weighed[0].best.error or not {"task", "time"} <= weighed[0].best.roles:  # else no other separator can win
+        weighed += [_weighed(sheets, reading, demand, mentioned) for sheets in views[1:]]
+    tasks = best_split([view.best for view in weighed])
+    view = next(view for view in weighed if view.best is tasks)
+    if error := refusal_of(tasks):
+        raise error
+    assert tasks.columns is not None
+    uses = [Use(tasks.table, tasks.task_rows, tasks.columns.used)]
+    names = tasks.names
+    arcs, notes = list(tasks.arcs), list(tasks.notes)
+
+    if not second_file and not tasks.columns.arcs_are_chosen:
+        for found in _precedences_elsewhere(view, names, reading):
+            arcs += found.arcs
+            notes += [f"read precedences from {found.table.place}.", *found.notes]
+            uses.append(Use(found.table, found.table.rows, found.used))
+    _refuse_if_unconvincing(view, uses, reading)
+    if not arcs and not second_file and not tasks.columns.arcs_are_chosen:
+        notes.append(
+            "found no precedences, so the tasks may come in any order (--column predecessors=HEADER, or "
+            "--precedences FILE)."
+        )
+    instance = replace(from_document(tasks.document, source.name), arcs=tuple(arcs))
+    for note in (*notes, *leftover_notes(view.sheets, view.tables, uses)):
+        source.note(note)
+    return second_file.added_to(instance) if second_file else instance
+
+
+def _take_demand(source: Source, sheets: list[Sheet], reading: Reading) -> list[Row]:
+    """The rows of the demand table. If a sheet of the workbook has them, it is taken out of `sheets`."""
     if reading.demand:
+        with about(f"its demand table {reading.demand}"):
+            source = Source.companion(Path(reading.demand), reading.encoding)
+            own = visible_first(views_of(source)[0])
+        sheet = next((sheet for sheet in own if sheet.title.lower() in _DEMAND_SHEETS), own[0])
+        if others := [other for other in own if other is not sheet]:
+            source.note(unused_sheets_note(others))
+    elif titled := [sheet for sheet in sheets if sheet.title.lower() in _DEMAND_SHEETS]:
+        sheets.remove(sheet := titled[0])
+        require(bool(sheets), f'it has only the sheet "{sheet.title}", which is taken for the demand table. Rename it.')
+    else:
+        return []
+    read = {row.number for row in demand_rows(sheet.rows)}
+    notes = rows_note(runs_of(row for row in sheet.rows if row.number not in read))
+    if sheet.hidden or sheet.hidden_columns or read & sheet.hidden_rows:
+        notes.append("read what is hidden too.")
+    for note in notes:
+        source.note(f"in the demand table, {note}")
+    return sheet.rows
+
+
+def _weighed(sheets: list[Sheet], reading: Reading, demand: list[Row], mentioned: set[str]) -> _View:
+    eligible = [sheet for sheet in sheets if reading.sheet in (None, "", sheet.title)]
+    titles = [sheet.title for sheet in sheets if sheet.title]
+    require(bool(eligible), f'it has no sheet "{reading.sheet}". {suggestion(reading.sheet or "", titles)}')
+    tables = [table for sheet in sheets for table in tables_in(sheet, reading.columns.values())]
+    tried = [table for table in tables if table.sheet in eligible]
+    if not tried:
+        is_headed = "time" in roles_in(eligible[0].rows[0].cells)
+        raise InputError("it has no tasks below its header.") if is_headed else not_a_table()
+    tried += [table for sheet in eligible for table in turned_tables_in(sheet)]
+    if len(tried) > _MAX_BLOCKS:
+        tried = sorted(tried, key=_promise, reverse=True)[:_MAX_BLOCKS]
+    relations = [table for table in tables if "time" not in roles_in(table.given_headers)][:_MAX_BLOCKS]
+    keys = {table: _keys_in(table) for table in relations if len(tables) > 1 and _may_relate(table)}
+    candidates = []
+    for table in tried:
+        elsewhere = mentioned.union(*(own for other, own in keys.items() if other is not table))
+        candidates.append(candidate_of(table, reading, demand, elsewhere))
+    return _View(sheets, tables, best_block(candidates))
+
+
+def _promise(table: Table) -> tuple[bool, int]:
+    return "time" in roles_in(table.given_headers), len(table.rows)
+
+
+def _may_relate(table: Table) -> bool:
+    """Whether it may name tasks in order to link them. A block of remarks should not decide which column does."""
+    is_headed = roles_in(table.given_headers) & set(ARC_ROLES) or pair_columns(table.given_headers)
+    is_square = len(table.headers) > len(table.rows) > 2
+    return bool(is_headed or is_square or not table.header_rows or len(table.filled_columns) == 2)
+
+
+def _keys_in(table: Table) -> set[str]:
+    return {key_of(cell) for row in table.sheet_rows for cell in row.cells if cell}
+
+
+def _precedences_elsewhere(view: _View, names: Names, reading: Reading) -> list[Precedences]:
+    tasks = view.best
+    own_rows = {row.number for row in tasks.table.turned_from}
+    others = [
+        table
+        for table in view.tables
+        if table is not tasks.table and "time" not in roles_in(table.given_headers)
+        if table.sheet is not tasks.table.sheet or table.rows[0].number not in own_rows
+    ]
+    found: list[Precedences] = []
+    for table in sorted(others, key=lambda table: table.sheet.hidden):
+        if table.sheet.hidden and (tasks.arcs or found):
+            break
         try:
-            demand_rows = next(iter(read_sheets(read_bytes(Path(reading.demand))).values()))
+            precedences = precedences_in(table, names, reading.columns)
         except InputError as error:
-            raise InputError(f"its demand table {reading.demand}: {error}") from None
-    rows = named_sheet(sheets, reading.sheet) if reading.sheet else _task_sheet(sheets)
-    headers, body = split_header(rows, reading.columns.values())
-    plans = demand_table(demand_rows, headers) if demand_rows else {}
-    columns = Columns(headers, _without_footers(body), note)
-    require(0 < len(columns.rows) <= MAX_TASKS, f"it must have from 1 to {MAX_TASKS:,} tasks below its header.")
-    require(len(headers) > 1, "it is not a table of tasks and times, nor JSON, YAML, IN2, .alb, NTIGen or AMPL data.")
-    columns.choose(reading.columns, products := list(next(iter(plans.values()), ())))
-    return from_document(_Tasks(columns, reading).document(products) | {"plans": plans}, name)
+            if tasks.arcs:  # the table has its own, and this block is named as unused
+                continue
+            way_out = "\n  To do without them, say --column predecessors=none."
+            raise InputError(f"the precedences in {table.place}: {error}{way_out}") from None
+        if precedences and precedences.arcs:
+            found.append(precedences)
+    _refuse_disagreement(tasks, found, names)
+    return found
 
 
-def _task_sheet(sheets: dict[str, list[Row]]) -> list[Row]:
-    require(bool(sheets), "it is empty.")
-    likely = [title for title, rows in sheets.items() if "time" in map(role_of, split_header(rows)[0])] or list(sheets)
-    require(len(likely) == 1, f"the tasks could be on the sheets {', '.join(likely)}. Choose with --sheet NAME.")
-    return sheets[likely[0]]
-
-
-def _without_footers(rows: list[Row]) -> list[Row]:
-    """Without totals and remarks. A task may be called "sum" all the same, unless it holds a column's sum."""
-
-    def is_total(index: int) -> bool:
-        cells = rows[index].cells
-        label = next(filter(None, cells))
-        if is_quantity(label):
-            return not cells[0] and index == len(rows) - 1 and _adds_up(rows, index)
-        return bool(_TOTAL.fullmatch(label)) and ("total" in label.lower() or _adds_up(rows, index))
-
-    def is_remark(index: int) -> bool:
-        cells = list(filter(None, rows[index].cells))
-        apart = index == len(rows) - 1 and index and rows[index].number > rows[index - 1].number + 1
-        return not any(map(is_quantity, cells)) and bool(_REMARK.match(cells[0]) or (apart and len(cells) == 1))
-
-    return [row for index, row in enumerate(rows) if not is_total(index) and not is_remark(index)]
-
-
-def _adds_up(rows: list[Row], index: int) -> bool:
-    def number(cell: str) -> float:
-        try:
-            return float(quantity(cell, "", ",")[0])
-        except InputError:
-            return 0.0
-
-    totals = [(column, number(cell)) for column, cell in enumerate(rows[index].cells) if number(cell)]
-    return index > 1 and any(abs(sum(number(row.cell(c)) for row in rows[:index]) - t) < 1e-3 * t for c, t in totals)
-
-
-class _Tasks:
-    def __init__(self, columns: Columns, reading: Reading) -> None:
-        self.columns, self.found, self.rows, self.reading = columns, columns.found, columns.rows, reading
-        self.errors: list[tuple[int, str]] = []
-        require(bool(self.found["task"]), "the tasks need a column.")
-        self.names = [row.cell(self.found["task"][0]) for row in self.rows]
-        numeric = [c for role in ("time", "products", "area", "tool_area") for c in self.found[role]]
-        self.decimal = reading.decimal or decimal_mark(row.cell(column) for row in self.rows for column in numeric)
-
-    @contextmanager
-    def at(self, row: Row) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            self.errors.append((row.number, str(error)))
-
-    def document(self, products: list[str]) -> dict[str, Any]:
-        tasks: list[dict[str, Any]] = [{"name": name, "after": []} for name in self.names]
-        times = self.numbers(self.found["products"] or self.found["time"], "time")
-        for task, own in zip(tasks, times):
-            task |= {"times": dict(zip(products, own))} if products else {"time": own[0]}
-        for task, own in zip(tasks, self.numbers(self.found["area"], "area") if self.found["area"] else ()):
-            task["area"] = own[0]
-        self.link(tasks)
-        tools = self.equip(tasks)
-        if self.errors:
-            lines = [f"row {number}: {message}" for number, message in sorted(self.errors, key=lambda error: error[0])]
-            lines[MAX_ERRORS:] = [f"... and {len(lines) - MAX_ERRORS:,} more."] * (len(lines) > MAX_ERRORS)
+def _refuse_disagreement(tasks: Candidate, found: list[Precedences], names: Names) -> None:
+    """Two sets of precedences may be an old and a new one, or parts of one."""
+    if not found:
+        return
+    first: tuple[str, list[Arc]] = (
+        ("the task table", tasks.arcs) if tasks.arcs else (found[0].table.place, found[0].arcs)
+    )
+    for other in found:
+        if more := sorted(set(other.arcs) - set(first[1])):
+            before, after = (names.names[task] for task in more[0])
             raise InputError(
-                lines[0] if len(lines) == 1 else "\n  ".join([f"it has {len(self.errors):,} errors.", *lines])
+                f'it has precedences in {first[0]} and others in {other.table.place}, such as "{before}" before '
+                f'"{after}". Keep them in one place, or choose with --column predecessors=HEADER or --precedences FILE.'
             )
-        return {"tasks": tasks, "tools": tools}
 
-    def number(self, row: Row, column: int, what: str) -> tuple[Fraction, str | None]:
-        return quantity(row.cell(column), what, self.decimal, declared=bool(self.reading.decimal))
 
-    def numbers(self, columns: list[int], what: str) -> list[list[Fraction]]:
-        """Times stay in the file's unit, unless it mixes several: then they become seconds."""
-        table, headers = [], self.columns.headers
-        for row, name in zip(self.rows, self.names):
-            table.append([(Fraction(0), "")] * len(columns))
-            for place, column in enumerate(columns):
-                with self.at(row):
-                    value, unit = self.number(row, column, f'the {what} of task "{name}"')
-                    require(
-                        what != "time" or unit in (None, *SECONDS), f'"{unit}" is not a unit of time: use s or min.'
-                    )
-                    table[-1][place] = value, unit or (what == "time" and unit_of(headers[column])) or ""
-        units = {unit for own in table for value, unit in own if value}
-        if what != "time":
-            units = {unit.replace("²", "2").replace("^", "") for unit in units} - {""}
-            require(len(units) < 2, f"its areas mix the units {' and '.join(sorted(units))}. Use one.")
-        elif any(re.fullmatch(r"\d+:[\d.,]+", row.cell(column)) for row in self.rows for column in columns):
-            self.columns.note("took times like 1:30 for minutes and seconds.")
-        if what != "time" or len({SECONDS[unit] for unit in units if unit} | ({1} if "" in units else set())) < 2:
-            return [[value for value, _ in own] for own in table]
-        require("" not in units or units <= {"", "s", "sec"}, "some times have a unit and others none. Give all one.")
-        self.columns.note("its times mix units, so all are taken in seconds.")
-        return [[value * SECONDS.get(unit, 1) for value, unit in own] for own in table]
-
-    def link(self, tasks: list[dict[str, Any]]) -> None:
-        exact: dict[str, int] = {}
-        for index, (row, name) in enumerate(zip(self.rows, self.names)):
-            with self.at(row):
-                require(bool(name), "the task has no name.")
-                first = self.rows[exact.setdefault(name, index)].number
-                require(first == row.number, f'task "{name}" is in row {first} already. Give each task its own name.')
-        known = {key_of(name): index for name, index in reversed(exact.items())} | exact
-        for role in ("predecessors", "successors"):
-            for index, row in enumerate(self.rows):
-                for name in (name for column in self.found[role] for name in listed(row.cell(column), known)):
-                    with self.at(row):
-                        if (other := known.get(name, known.get(key_of(name)))) is None:
-                            hint = suggestion(name, exact) if len(self.errors) < 10 else ""
-                            raise InputError(
-                                f'the {role} of task "{self.names[index]}" name "{name}", which is no task. {hint}'
-                            )
-                        require(other != index, f'task "{name}" is its own {role[:-1]}. Remove it there.')
-                        before, after = (other, index) if role == "predecessors" else (index, other)
-                        tasks[after]["after"].append(self.names[before])
-
-    def equip(self, tasks: list[dict[str, Any]]) -> dict[str, Fraction]:
-        """A tool's area stands after its name in brackets, or in a column of its own."""
-        spelling: dict[str, str] = {}
-        areas: dict[str, Fraction] = {}
-        for task, row in zip(tasks, self.rows):
-            cells = (re.split(r"[;|/+&]|,(?![^(]*\))", row.cell(column)) for column in self.found["tools"])
-            entries = [entry.strip("[]'\" ") for entries in cells for entry in entries if listed(entry.strip(), {})]
-            task["tools"] = []
-            for entry in entries:
-                name, _, size = entry.rstrip(")").partition("(")
-                task["tools"].append(name := spelling.setdefault(key_of(name.strip()), name.strip()))
-                given = [size.strip()] * bool(size) or [row.cell(c) for c in self.found["tool_area"] if row.cell(c)]
-                with self.at(row):
-                    if given:
-                        require(
-                            bool(size) or len(entries) == 1, "one area for several tools: write drill (2); saw (1)."
-                        )
-                        area = quantity(given[0], f'the area of tool "{name}"', self.decimal)[0]
-                        require(
-                            areas.setdefault(name, area) == area, f'tool "{name}" has another area in an earlier row.'
-                        )
-        if unsized := [name for name in spelling.values() if name not in areas]:
-            self.columns.note(f"no area is given for the tools {', '.join(unsized[:5])}, so they take none.")
-        return {name: areas.get(name, Fraction(0)) for name in spelling.values()}
+def _refuse_if_unconvincing(view: _View, uses: list[Use], reading: Reading) -> None:
+    """Without a header that says "time", a few lines of any text may happen to read as tasks."""
+    tasks = view.best
+    if "time" in tasks.roles or "time" in reading.columns:
+        return
+    if len(tasks.table.filled_columns) == 1 and not reading.precedences:
+        raise InputError(
+            "it holds one number per line, and no task count before them. If these are task times, give their "
+            'precedences with --precedences FILE, or head them "time". If it is an IN2 file, is it cut short?'
+        )
+    sheet = tasks.table.sheet
+    if sheet.title:
+        return
+    unused = [row for run in unused_rows(view.tables, uses) for row in run]
+    is_prose = sheet.separator == SPACE and any(
+        row.number > tasks.table.rows[0].number and sum(map(is_quantity, row.cells)) > 1 for row in unused
+    )
+    # Under a mark that parts two lists, the numbers before it would make up one name.
+    is_cut_wrongly = all(_SEVERAL_NUMBERS.fullmatch(name) for name in tasks.names.names)
+    if is_prose or is_cut_wrongly or (not tasks.table.header_rows and len(unused) > tasks.size):
+        raise not_a_table()

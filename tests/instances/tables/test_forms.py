@@ -7,6 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 import tsalbp
+from tests.instances.tables.files import read
 from tsalbp import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore::tsalbp.model.errors.InputWarning")
@@ -87,7 +88,7 @@ def test_what_is_assumed_is_said(tmp_path):
 
 
 def test_mangled_files_give_an_instance_or_a_clear_error(tmp_path):
-    rng, read = Random(1), 0
+    rng, readable = Random(1), 0
     for _ in range(1500):
         name, text = rng.choice(list(FORMS.items()))
         for _ in range(rng.randint(1, 4)):
@@ -99,19 +100,21 @@ def test_mangled_files_give_an_instance_or_a_clear_error(tmp_path):
                 + "\n"
             )
         try:
-            read += bool(load(tmp_path, text, name).tasks)
+            readable += bool(load(tmp_path, text, name).tasks)
         except InputError as error:
             assert str(error).startswith(str(tmp_path)), text
-    assert 100 < read < 1400
+    assert 100 < readable < 1400
 
 
-def test_the_forms_seen_in_public_projects(shared):
-    for row in csv.DictReader((shared / "inputs" / "expected.csv").read_text().splitlines()):
-        path = shared / "inputs" / row["file"]
-        if row["refusal_names"]:
-            with pytest.raises(InputError, match=row["refusal_names"]):
-                tsalbp.load(path)
-        else:
-            instance = tsalbp.load(path)
-            found = (len(instance.tasks), sum(instance.times), len(instance.arcs))
-            assert found == tuple(Fraction(row[key]) for key in ("tasks", "total_time", "arcs")), row["file"]
+@pytest.mark.parametrize("folder", ["inputs", "inputs/harder"])
+def test_the_forms_seen_in_public_projects(shared, folder):
+    for row in csv.DictReader((shared / folder / "expected.csv").read_text().splitlines()):
+        try:
+            instance, notes = read(shared / folder / row["file"])
+        except InputError as error:
+            assert row["refusal_names"] and row["refusal_names"] in str(error), row["file"]
+            assert len(str(error).splitlines()) <= 6, row["file"]
+            continue
+        found = {"tasks": len(instance.tasks), "total_time": sum(instance.times), "arcs": len(instance.arcs)}
+        assert row["tasks"] and row["warning_names"] in notes, row["file"]
+        assert all(Fraction(row[key]) == value for key, value in found.items() if row[key]), row["file"]
