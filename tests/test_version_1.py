@@ -1,5 +1,6 @@
 """What the release of format version 1 stored still opens, and programs written against it print the same."""
 
+import json
 import runpy
 import shlex
 import shutil
@@ -37,7 +38,11 @@ def stored_runs(folder):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_command_prints_the_same(command, capsys):
     assert main(shlex.split(command)) == 0
-    assert capsys.readouterr().out == COMMANDS[command]
+    printed = capsys.readouterr().out
+    if command.startswith("info") and "--json" in command:  # keys may be added
+        released, now = json.loads(COMMANDS[command]), json.loads(printed)
+        printed = json.dumps({key: now[key] for key in released}) + "\n"
+    assert printed == COMMANDS[command]
 
 
 def test_a_program_that_uses_every_public_name_prints_the_same(capsys):

@@ -12,9 +12,12 @@ from tsalbp.instances.generator import Generator
 from tsalbp.instances.tools import ToolGenerator
 from tsalbp.model.bounds import why_infeasible
 from tsalbp.model.errors import count, require
+from tsalbp.model.instance import Instance
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.numbers import UNLIMITED, plain, unscale
 from tsalbp.model.settings import setting_types
+
+FIRST_ROWS = 5
 
 
 def info(arguments: Namespace) -> None:
@@ -41,7 +44,7 @@ def info(arguments: Namespace) -> None:
         "infeasible": why_infeasible(problem),
     }
     if arguments.json:
-        print(json.dumps(facts))
+        print(json.dumps(facts | {"first_rows": _first_rows(instance)}))
         return
     from tsalbp.report.terminal import say
 
@@ -51,6 +54,29 @@ def info(arguments: Namespace) -> None:
     for name, value in facts.items():
         if value not in (None, []):
             say(f"{name.replace('_', ' '):18}{', '.join(value) if isinstance(value, list) else value}")
+    say(f"\nThe first {count(min(FIRST_ROWS, len(instance.tasks)), 'task')}, as understood:")
+    _show_first_rows(instance)
+
+
+def _first_rows(instance: Instance) -> list[dict[str, Any]]:
+    rows = []
+    for task, name in enumerate(instance.tasks[:FIRST_ROWS]):
+        row: dict[str, Any] = {"task": name, "time": plain(instance.times[task])}
+        if instance.areas is not None:
+            row["area"] = plain(instance.areas[task])
+        row["predecessors"] = [instance.tasks[before] for before in instance.precedence.predecessors[task]]
+        if instance.needs:
+            row["tools"] = [instance.tools[tool].name for tool in instance.needs[task]]
+        rows.append(row)
+    return rows
+
+
+def _show_first_rows(instance: Instance) -> None:
+    from tsalbp.report.terminal import show_rows
+
+    rows = _first_rows(instance)
+    cells = [["; ".join(value) if isinstance(value, list) else str(value) for value in row.values()] for row in rows]
+    show_rows(list(rows[0]), cells, [name in ("time", "area") for name in rows[0]])
 
 
 def generate(arguments: Namespace) -> None:

@@ -9,9 +9,11 @@ from tsalbp import api
 from tsalbp.cli.main import INTERRUPTED, NO_LINE, complain
 from tsalbp.cli.problem import problem_of
 from tsalbp.instances.line_file import read_lines
+from tsalbp.instances.loading import split_name
 from tsalbp.instances.text import parse_value
 from tsalbp.model.checker import InvalidLine
 from tsalbp.model.errors import count, require
+from tsalbp.model.result import Result
 from tsalbp.report import line_files
 from tsalbp.solvers import registry
 from tsalbp.solvers.warming import warm
@@ -23,9 +25,14 @@ def _parameter(text: str) -> tuple[str, Any]:
     return key, parse_value(value)
 
 
+def _inputs(arguments: Namespace) -> dict[str, str | None]:
+    source, _ = split_name(arguments.instance)
+    return {"instance": source, "precedences": arguments.precedences, "demand table": arguments.demand}
+
+
 def solve(arguments: Namespace) -> int:
     if arguments.out:
-        line_files.refuse_unwritable(arguments.out, arguments.instance)
+        line_files.refuse_unwritable(arguments.out, _inputs(arguments))
     require(arguments.point >= 1, "--point counts from 1.")
     problem = problem_of(arguments)
     options = {name: getattr(arguments, name) for name in ("seconds", "iterations", "seed", "threads")}
@@ -38,25 +45,33 @@ def solve(arguments: Namespace) -> int:
     finally:
         notice.cancel()
     result = api.solve(problem, solver, **options)
+    try:
+        # The file comes first, so that a closed pipe does not lose the search; and a full disk must not either.
+        if result.lines and arguments.out:
+            line_files.write(result, arguments.out)
+    finally:
+        _show(result, arguments)
+    if not result.lines:
+        complain(f"No line for {problem.instance.name}: {result.reason}")
+    elif arguments.out:
+        complain(f"Wrote {arguments.out}")
+    return INTERRUPTED if result.interrupted else 0 if result.lines else NO_LINE
+
+
+def _show(result: Result, arguments: Namespace) -> None:
     if arguments.json:
         print(json.dumps(result.to_dict()))
     elif result.lines:
         from tsalbp.report.line_text import show_result
 
         show_result(result, arguments.point)
-    if not result.lines:
-        complain(f"No line for {problem.instance.name}: {result.reason}")
-    elif arguments.out:
-        line_files.write(result, arguments.out)
-        complain(f"Wrote {arguments.out}")
-    return INTERRUPTED if result.interrupted else 0 if result.lines else NO_LINE
 
 
 def check(arguments: Namespace) -> int:
     from tsalbp.report.line_text import show_line
     from tsalbp.report.terminal import say
 
-    lines, stated = read_lines(arguments.line)
+    lines, stated = read_lines(arguments.line, arguments.encoding)
     problem, valid = problem_of(arguments, stated), True
     say(f"{problem.instance.name}: {problem}")
     for number, claimed in lines.items():
@@ -78,5 +93,6 @@ def export(arguments: Namespace) -> None:
 
     kind = arguments.out.suffix.lower().lstrip(".")
     require(kind in ("lp", "mps"), f"--out must end in .mps or .lp, not {arguments.out.name}.")
-    arguments.out.write_text(exported(problem_of(arguments), kind))
+    line_files.refuse_overwriting(arguments.out, _inputs(arguments))
+    arguments.out.write_text(exported(problem_of(arguments), kind), encoding="utf-8")
     complain(f"Wrote {arguments.out}")

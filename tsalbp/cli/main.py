@@ -1,6 +1,7 @@
 """The entry point: it turns errors into one message and an exit code."""
 
 import gc
+import io
 import os
 import re
 import sys
@@ -18,9 +19,17 @@ def complain(message: object) -> None:
     print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(message)), file=sys.stderr)
 
 
+def _escape_what_cannot_be_printed() -> None:
+    """Redirected output on Windows is in a code page that lacks most letters. They are shown as \\u0142 instead."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # the process is ours, and collecting while numba is imported costs a fifth of the start-up
         gc.set_threshold(50_000)
+    _escape_what_cannot_be_printed()
     commands = parser()
     arguments = commands.parse_args(argv)
     if "handler" not in arguments:

@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -85,12 +85,18 @@ def _html(result: Result) -> bytes:
 _WRITERS: dict[str, Callable[[Result], bytes]] = {".html": _html, ".xlsx": _xlsx, ".csv": _csv, ".json": _json}
 
 
-def refuse_unwritable(path: Path, source: str) -> None:
+def refuse_unwritable(path: Path, inputs: Mapping[str, str | None]) -> None:
     """Before the search, so that none is wasted."""
     require(path.suffix.lower() in _WRITERS, f"--out must end in {' or '.join(_WRITERS)}, not {path.name}.")
     require(path.parent.is_dir(), f"--out: there is no folder {path.parent}.")
-    inputs = [Path(name) for name in (source, source.rpartition("@")[0]) if Path(name).is_file()]
-    require(not (path.exists() and any(map(path.samefile, inputs))), f"--out would overwrite the instance {path}.")
+    refuse_overwriting(path, inputs)
+
+
+def refuse_overwriting(path: Path, inputs: Mapping[str, str | None]) -> None:
+    """`inputs` holds the names of the files that are read, by what they are."""
+    for what, name in inputs.items():
+        is_same = name is not None and path.exists() and Path(name).is_file() and path.samefile(name)
+        require(not is_same, f"--out would overwrite the {what} {path}. Give another name.")
 
 
 def write(result: Result, path: Path) -> None:
