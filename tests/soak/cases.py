@@ -1,9 +1,11 @@
 """One seeded generator of small problems, over every variant, rule and magnitude of numbers."""
 
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 from random import Random
 
+from tsalbp.model.errors import InputError
 from tsalbp.model.instance import Instance, Plan, Tool
 from tsalbp.model.problem import Problem
 
@@ -48,6 +50,13 @@ class Numbers:
 
 def case(seed):
     rng = Random(f"soak {seed}")
+    while True:
+        with suppress(InputError):  # its numbers have too many digits to add exactly
+            if (problem := _drawn(rng)).scaled:
+                return problem
+
+
+def _drawn(rng):
     rules = {rule for rule, chance in RULE_CHANCES.items() if rng.random() < chance}
     has_areas = bool(rules & {"sharing", "tools"}) or rng.random() < 0.7
     measures = ["stations", "cycle_time", *["area"] * has_areas, *["workers"] * ("workers" in rules)]
