@@ -8,8 +8,6 @@ from tsalbp.instances.classic import read_alb, read_in2, read_ntigen
 from tsalbp.instances.document import from_document
 from tsalbp.instances.options import Reading
 from tsalbp.instances.source import Source
-from tsalbp.instances.tables.precedence_file import PrecedenceFile
-from tsalbp.instances.tables.reader import read_table
 from tsalbp.instances.text import decode, parse_json, parse_yaml, read_bytes
 from tsalbp.model.errors import InputError
 from tsalbp.model.instance import Instance
@@ -20,14 +18,22 @@ def read_file(path: Path, reading: Reading | None = None) -> Instance:
     try:
         source = Source(path.stem, read_bytes(path), reading.encoding)
         instance = _other_than_table(source, path.suffix.lower(), reading)
-        return with_precedence_file(instance, reading) if instance else read_table(source, reading)
+        if instance:
+            return with_precedence_file(instance, reading)
+        from tsalbp.instances.tables.reader import read_table  # other formats start faster without it
+
+        return read_table(source, reading)
     except InputError as error:
         joint = "," if re.match(r"(line|row|column) \d", str(error)) else ":"
         raise InputError(f"{path}{joint} {error}") from None
 
 
 def with_precedence_file(instance: Instance, reading: Reading | None) -> Instance:
-    return PrecedenceFile(reading).added_to(instance) if reading and reading.precedences else instance
+    if not reading or not reading.precedences:
+        return instance
+    from tsalbp.instances.tables.precedence_file import PrecedenceFile
+
+    return PrecedenceFile(reading).added_to(instance)
 
 
 def _other_than_table(source: Source, suffix: str, reading: Reading) -> Instance | None:

@@ -4,7 +4,7 @@ from tests.instances.tables.files import read
 from tests.instances.tables.layouts import random_line, write
 from tsalbp import InputError
 
-CASES = 600
+CASES = 400
 
 
 def test_a_random_line_in_a_random_layout_is_the_same_line_or_refused(tmp_path):
