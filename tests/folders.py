@@ -5,12 +5,12 @@ from typing import ClassVar
 
 import pytest
 
-from tsalbp.analysis.results import analysis_of
 from tsalbp.campaign.planner import make_plan
 from tsalbp.campaign.records import plan_table, run_row, table_of, write_plan
 from tsalbp.campaign.study import Study
 from tsalbp.campaign.worker import outcome_of
 from tsalbp.model.settings import build
+from tsalbp.report.results import contents_of
 from tsalbp.solvers.contract import Solver
 from tsalbp.solvers.loop import run_solver
 from tsalbp.store.folder import Folder
@@ -86,8 +86,8 @@ def make_folder(path, answer=solved, **keys):
 
 def said(results):
     """A report's findings and warnings."""
-    analysis = analysis_of(results)
-    return " ".join([*analysis.findings, *analysis.warnings])
+    contents = contents_of(results)
+    return " ".join([*contents.findings, *contents.warnings])
 
 
 def folder_with(path, fronts, *, fixed=(), **keys):
@@ -98,3 +98,9 @@ def folder_with(path, fronts, *, fixed=(), **keys):
         return given(run) if callable(given) else given
 
     return make_folder(path, answer, **stubs(*(name for name in fronts if name not in fixed), fixed=fixed) | keys)
+
+
+def figures_of(results, title):
+    """Those of one section."""
+    (section,) = (section for section in contents_of(results).sections if section.title == title)
+    return section.exhibits({table.name: table for table in section.tables})

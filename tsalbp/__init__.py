@@ -26,13 +26,13 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from tsalbp.analysis.results import Results
     from tsalbp.api import load, open_results, run, solve
     from tsalbp.model.errors import InputError
     from tsalbp.model.instance import Instance
     from tsalbp.model.line import Line, Placement
     from tsalbp.model.problem import Problem
     from tsalbp.model.result import Result
+    from tsalbp.report.results import Results
     from tsalbp.solvers.contract import Context, Solver, Step
 
 _HOMES = {
@@ -43,7 +43,7 @@ _HOMES = {
     "Placement": "model.line",
     "Problem": "model.problem",
     "Result": "model.result",
-    "Results": "analysis.results",
+    "Results": "report.results",
     "Solver": "solvers.contract",
     "Step": "solvers.contract",
 }

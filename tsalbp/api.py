@@ -18,9 +18,9 @@ from tsalbp.solvers.loop import run_solver
 from tsalbp.solvers.warming import warm
 
 if TYPE_CHECKING:
-    from tsalbp.analysis.results import Results
     from tsalbp.campaign.driver import Summary
     from tsalbp.campaign.study import Study
+    from tsalbp.report.results import Results
 
 DEFAULT_SECONDS = 7.0  # with start-up, an answer within ten
 
@@ -109,6 +109,6 @@ def run_study(study: "Study") -> "Summary":
 
 def open_results(folder: str | os.PathLike[str], *overrides: str) -> "Results":
     """Open a results folder. Overrides such as ``analysis.theta=0.5`` change how it is analysed."""
-    from tsalbp.analysis.results import Results
+    from tsalbp.report.results import Results
 
     return Results(Path(folder), overrides)

@@ -140,14 +140,6 @@ def test_each_value_of_an_algorithms_key_competes_even_if_it_is_named_like_an_in
     assert results.tables["sweep_algorithm_epsilon"]["hypervolume"].to_list() == pytest.approx([151 / 197, 1])
 
 
-def test_twins_are_compared_in_iterations_and_then_in_seconds(tmp_path):
-    fronts = {"a": GOOD, "a-blind": lambda run: found(run, POOR, iterations=30, seconds=0.5)}
-    results = open_results(folder_with(tmp_path, fronts, stages={"A": {}, "B": {"iterations_from": "A"}}))
-    assert results.tables["iterations"]["stage", "iterations", "blind_ratio"].rows() == [("A", 10, 3)]
-    assert results.tables["times"]["stage", "blind_seconds", "heuristic_ratio"].rows() == [("B", 0.5, 2)]
-    assert results.tables["mean_ranks"].rows() == [("a", 1, 1, 1), ("a-blind", 2, 2, 2)]
-
-
 @pytest.mark.parametrize("name", ["study.json", "problems.json", "plan.parquet"])
 def test_an_emptied_file_is_named(tmp_path, name):
     (folder_with(tmp_path, {"a": GOOD}) / name).write_text("{}")
@@ -166,34 +158,6 @@ def test_runs_that_the_study_no_longer_asks_for_change_nothing(tmp_path):
 def test_each_pseudo_optimal_point_names_those_who_found_it(tmp_path):
     results = open_results(folder_with(tmp_path, {"both": GOOD, "left": GOOD[:1], "poor": POOR}))
     assert results.tables["reference_fronts"]["found_by"].to_list() == ["both, left", "both"]
-
-
-def test_twins_are_judged_by_their_means_and_by_a_test(tmp_path):
-    fronts = {
-        "a": GOOD,
-        "a-blind": POOR,
-        "b": POOR,
-        "b-blind": lambda run: GOOD if run.series.case.label == SIX[0] else POOR,
-        "c": GOOD,
-    }
-    results = open_results(folder_with(tmp_path, fronts, instances=SIX))
-    for indicator in ("hypervolume", "epsilon"):
-        duels = results.tables["twins"].filter(indicator=indicator)["algorithm", "ahead", "significantly"]
-        assert duels.rows() == [("a", "heuristic", "heuristic"), ("b", "blind", "neither")]
-    assert results.tables["twins_summary"].row(0) == ("A", "hypervolume", 2, 1, 1, 0, 1)
-    assert "higher hypervolume in 1 of 2 colonies" in said(results)
-
-
-def test_each_stage_is_set_against_its_own_published_experiment(tmp_path):
-    keys = {"stages": {"A": {}, "B": {"iterations_from": "A"}}, "analysis": {"published": ["moaco_ranks"]}}
-    folder = folder_with(tmp_path, {"a-blind": GOOD, "b": POOR, "c": [(5, 30)], "ours": [(6, 40)]}, **keys)
-    (folder / "published/moaco_ranks.csv").write_text(
-        "algorithm,mean_rank_a,mean_rank_b,mean_rank_both,epsilon_b\na*,1,3,1,1.5\nb,2,2,3,\nc,3,1,2,\n"
-    )
-    tables = open_results(folder).tables
-    assert tables["agreement"]["spearman"].to_list() == pytest.approx([1, -1, 0.5])
-    assert tables["agreement"]["algorithms", "first", "last"].unique().rows() == [(3, "a*", "c")]
-    assert tables["published_ranks"].filter(algorithm="a-blind")["published_epsilon"].to_list() == [None, 1.5, None]
 
 
 def test_stages_with_no_algorithm_in_common_get_no_overall_rank_and_each_its_own_tests(tmp_path):

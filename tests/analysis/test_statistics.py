@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 from scipy import stats
 
-from tsalbp.analysis.statistics import compare, finalists, holm, rank_correlation, signed_rank
+from tsalbp.analysis.statistics import compare, holm, rank_correlation, signed_rank
 
 
 def test_four_wins_and_sixteen_draws_give_an_eighth():
@@ -39,12 +39,6 @@ def test_a_missing_run_is_no_pair_and_two_runs_without_a_line_tie():
 def test_holm_steps_down_and_never_passes_one():
     assert holm([0.04, 0.01, 0.03, 1.0]) == pytest.approx([0.09, 0.04, 0.09, 1])
     assert holm([]) == []
-
-
-def test_the_finalists_are_both_variants_of_the_four_best_colonies():
-    order = ["a", "b-blind", "a-blind", "c", "d", "e", "e-blind", "b", "c-blind", "d-blind"]
-    assert finalists(order, "best") == [name for name in order if name[0] != "e"]
-    assert finalists(order, "all") == order
 
 
 def test_three_pairs_in_order_are_no_evidence_and_many_agree_with_scipy():

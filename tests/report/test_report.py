@@ -3,16 +3,12 @@ import re
 import shutil
 import subprocess
 
-import polars as pl
 import pytest
 
-from tests.folders import FAILED, folder_with
+from tests.folders import FAILED, figures_of, folder_with
 from tsalbp import open_results
-from tsalbp.analysis.results import analysis_of
 from tsalbp.cli.main import main
-from tsalbp.report.cells import csv_of, grid_of, latex_text, narrowed
-from tsalbp.report.drawing import rendered
-from tsalbp.report.sweeps import sweep_figures
+from tsalbp.render.drawing import rendered
 from tsalbp.report.writer import write_report
 
 NAMES = ["<script>", "=1+1", "[red]", "$x_1$", "50%&", r"_$\frac$"]
@@ -51,30 +47,11 @@ def test_the_terminal_shows_names_as_they_are(awkward, capsys, monkeypatch):
     assert set(NAMES) <= set(capsys.readouterr().out.split())
 
 
-def test_a_small_number_is_not_shown_as_zero():
-    assert grid_of(pl.DataFrame({"rho": [0.0, 0.0001, 0.5]})).rows == [["0.000"], ["0.0001"], ["0.500"]]
-
-
-def test_a_negative_number_among_words_stays_a_number():
-    assert csv_of(pl.DataFrame({"published": ["-3.34", "-3+A1"]})).split() == [b"published", b"-3.34", b"'-3+A1"]
-
-
-def test_a_wide_table_states_its_constant_columns_once():
-    wide = pl.DataFrame({"stage": ["A", "A"], "unproven": [0, 0], **{f"x{n}": [0, n] for n in range(1, 9)}})
-    frame, said = narrowed(wide)
-    assert (frame.columns, said) == (wide.columns[2:], "In every row: stage A, unproven 0.")
-    assert narrowed(wide[:, :5])[0].width == 5
-
-
 def test_stages_with_a_value_each_make_one_curve_on_an_even_axis(tmp_path):
     stages = {f"s{n}": {"sweep": {"epsilon": [10.0**-n]}} for n in (9, 1)}
-    (figure,) = sweep_figures(analysis_of(open_results(folder_with(tmp_path, {"a": [(3, 7)]}, stages=stages))))
+    (figure,) = figures_of(open_results(folder_with(tmp_path, {"a": [(3, 7)]}, stages=stages)), "Sweeps")
     drawing = rendered(figure)["svg"]
     assert all(text in drawing for text in (b"<!-- 1e-09 -->", b"<!-- 0.1 -->", b"<!-- a -->"))
-
-
-def test_latex_keeps_a_doubled_minus_apart():
-    assert latex_text("-- 50%&") == r"-{}- 50\%\&"
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

@@ -1,1 +1,1 @@
-"""From a results folder to tables. Every table is a pure function of the folder."""
+"""What any study gets: indicators, ranks, tests and sweeps, all from its results folder."""

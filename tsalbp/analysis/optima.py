@@ -3,7 +3,7 @@
 import polars as pl
 
 from tsalbp.analysis.data import Data
-from tsalbp.analysis.table import Table
+from tsalbp.render.parts import Table
 
 
 def optima_tables(data: Data) -> list[Table]:
@@ -58,10 +58,6 @@ def optima_tables(data: Data) -> list[Table]:
         largest_excess=pl.max("largest"),
         mean_seconds=pl.mean("seconds"),
     )
-    if (paper := data.published("ant_system")) is not None:
-        frame = pl.concat(
-            [frame, paper.join(frame, on="stage", how="semi", maintain_order="left")], how="diagonal_relaxed"
-        )
     frame = pl.concat([frame.clear(), *frame.partition_by("stage", "against")])
     note = "Counts are of instances, averaged over seeds. Only a run that proved its own result counts as proven."
     headline = ("stage", "against", "algorithm", "instances", "reached", "proven", "mean_excess", "mean_seconds")

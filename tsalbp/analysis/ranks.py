@@ -1,9 +1,8 @@
-"""Rank tables: algorithms ordered by their mean indicators."""
+"""Algorithms ordered by their mean indicators."""
 
 import polars as pl
 
 from tsalbp.analysis.scoring import HIGHER_IS_BETTER
-from tsalbp.analysis.table import Table
 
 OVERALL = "all"
 
@@ -28,19 +27,3 @@ def order(ranked: pl.DataFrame) -> list[str]:
     """The algorithms, best first: overall, or else stage by stage."""
     overall = ranked.filter(stage=OVERALL)
     return (overall if len(overall) else ranked)["algorithm"].unique(maintain_order=True).to_list()
-
-
-def rank_tables(ranked: pl.DataFrame) -> list[Table]:
-    """First the table of the 2013 study: a row per algorithm, with its mean rank in each stage."""
-    note = (
-        "Means over all runs. Hypervolume, epsilon and reached are against the study's pseudo-optimal fronts; "
-        "coverage is the share of rival runs covered. Ties share their mean rank."
-    )
-    detail = Table("ranks", "Indicators and ranks", ranked, note)
-    if ranked.is_empty():
-        return [detail]
-    frame = ranked.with_columns(stage="rank_" + pl.col("stage")).pivot("stage", index="algorithm", values="mean_rank")
-    frame = frame.sort(pl.col("algorithm").cast(pl.Enum(order(ranked))))
-    note = "The mean of the ranks by each indicator; 1 is best."
-    headline = tuple(frame.columns) if len(frame) > 1 else ()
-    return [Table("mean_ranks", "Mean ranks", frame, note, headline=headline), detail]

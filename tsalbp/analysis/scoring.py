@@ -12,12 +12,11 @@ from tsalbp.analysis import indicators
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.indicators import Points
 from tsalbp.analysis.reference import Reference, reference_for
-from tsalbp.analysis.table import Table
-from tsalbp.model.errors import InputError, count, require
+from tsalbp.model.errors import InputError, require
 from tsalbp.store.folder import REFERENCES, refuse_unrelated
 
 HIGHER_IS_BETTER = {"hypervolume": True, "epsilon": False, "coverage": True}
-_SCORES = (*HIGHER_IS_BETTER, "reached", "epsilon_best_known", "reached_best_known")
+SCORES = (*HIGHER_IS_BETTER, "reached", "epsilon_best_known", "reached_best_known")
 
 
 @dataclass
@@ -109,18 +108,18 @@ def scores(data: Data, all_contests: list[Contest]) -> pl.DataFrame:
         for cell, front, covers in zip(contest.runs["cell"], contest.fronts, covering):
             if (key := front.tobytes()) not in cache:
                 volume = indicators.hypervolume(front, contest.reference.point) / whole if whole else None
-                distances = (
-                    _distances(front, contest.reference.front, contest),
-                    _distances(front, contest.best_known, contest),
+                near = (
+                    distances_to(front, contest.reference.front, contest),
+                    distances_to(front, contest.best_known, contest),
                 )
-                cache[key] = (volume, *distances[0], *distances[1])
+                cache[key] = (volume, *near[0], *near[1])
             volume, epsilon, *rest = cache[key]
             rows.append((cell, volume, epsilon, covers, *rest))
-    frame = pl.DataFrame(rows, {"cell": pl.UInt32, **dict.fromkeys(_SCORES, pl.Float64)}, orient="row")
+    frame = pl.DataFrame(rows, {"cell": pl.UInt32, **dict.fromkeys(SCORES, pl.Float64)}, orient="row")
     return data.done.join(frame, on="cell", maintain_order="left")
 
 
-def _distances(front: Points, reference: Points | None, contest: Contest) -> tuple[float | None, float | None]:
+def distances_to(front: Points, reference: Points | None, contest: Contest) -> tuple[float | None, float | None]:
     if reference is None:
         return None, None
     return indicators.epsilon(front, reference, contest.units), indicators.reached(front, reference)
@@ -143,59 +142,3 @@ def _thresholded_coverage(data: Data, contest: Contest) -> list[float | None]:
                 wins[rows] += (shares > data.settings.theta).sum(axis=1)
                 met[rows] += len(rows) - 1
     return [won / games if games else None for won, games in zip(wins.tolist(), met.tolist())]
-
-
-def warnings(data: Data, all_contests: list[Contest], scored: pl.DataFrame) -> list[str]:
-    said = []
-    if beyond := len(scored.filter(pl.col("epsilon").is_finite(), hypervolume=0)):
-        said.append(
-            f"The lines of {count(beyond, 'run')} all lie beyond the reference point, for a hypervolume of 0. "
-            "Epsilon still tells such runs apart, and so would a larger analysis.reference_factor."
-        )
-    if (source := data.settings.reference_from) and (own := [each.case for each in all_contests if not each.borrowed]):
-        said.append(
-            f"{source} has no front for {count(len(own), 'problem')}, such as {own[0]}. "
-            "Those are measured against this study's own."
-        )
-    return said
-
-
-def indicator_table(data: Data, scored: pl.DataFrame) -> Table:
-    frame = scored.select("stage", "algorithm", "instance", "seed", *_SCORES, *data.swept, "run_id")
-    return Table("indicators", "Indicators of each run", frame, shown=False)
-
-
-def _finders(contest: Contest) -> dict[tuple[float, ...], list[str]]:
-    """The algorithms that reached each point of the reference front."""
-    finders: dict[tuple[float, ...], set[str]] = {tuple(point): set() for point in contest.reference.front.tolist()}
-    for name, front in zip(contest.runs["contender"], contest.fronts):
-        for point in finders.keys() & map(tuple, front.tolist()):
-            finders[point].add(name)
-    return {point: sorted(names) for point, names in finders.items()}
-
-
-def front_tables(all_contests: list[Contest]) -> list[Table]:
-    fronts, summary = [], []
-    for contest in all_contests:
-        labels = {"instance": contest.case}
-        fronts += [
-            labels | dict(zip(contest.objectives, point)) | {"found_by": ", ".join(names), "problem_id": contest.id}
-            for point, names in _finders(contest).items()
-        ]
-        if len(contest.objectives) > 1:
-            corner = ", ".join(
-                f"{name} {value:.6g}" for name, value in zip(contest.objectives, contest.reference.point)
-            )
-            epsilon, reached = _distances(contest.pseudo_optimal, contest.best_known, contest)
-            row = {"points": len(contest.pseudo_optimal), "epsilon_best_known": epsilon, "reached_best_known": reached}
-            summary.append(labels | row | {"reference_point": corner})
-    frame = pl.DataFrame(fronts, infer_schema_length=None) if fronts else pl.DataFrame(schema={"instance": pl.String})
-    frame = frame.with_columns(pl.col("^(stations|workers)$").cast(pl.Int64))
-    note = (
-        "The pseudo-optimal front is the non-dominated union of all runs. Where a best-known front exists, epsilon is "
-        "the factor by which it is better, and reached is the share of its points that the study matched."
-    )
-    return [
-        Table("reference_fronts", "Pseudo-optimal fronts", frame, shown=False),
-        Table("fronts", "The study's fronts", pl.DataFrame(summary, infer_schema_length=None), note),
-    ]

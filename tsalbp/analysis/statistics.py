@@ -13,10 +13,10 @@ import numpy as np
 import polars as pl
 from scipy import stats
 
+from tsalbp.analysis.analysis import Analysis
 from tsalbp.analysis.data import PAIRING, Data
 from tsalbp.analysis.indicators import Points
 from tsalbp.analysis.scoring import HIGHER_IS_BETTER
-from tsalbp.analysis.table import family
 
 EXACT_UP_TO = 100
 EXACT_CORRELATION_UP_TO = 7
@@ -138,21 +138,22 @@ def duels_of_instances(data: Data, runs: pl.DataFrame, indicator: str, names: li
     }
 
 
-def finalists(order: list[str], pairs: str) -> list[str]:
-    """Both variants of the four best colonies; without twins, the eight best algorithms."""
+def finalists(order: list[str], pairs: str, family: Callable[[str], str]) -> list[str]:
+    """All variants of the four best algorithms; without variants, the eight best."""
     families = list(dict.fromkeys(map(family, order)))
     if pairs == "all" or len(order) <= 8:
         return order
     return [name for name in order if family(name) in families[: 4 if len(families) < len(order) else 8]]
 
 
-def wilcoxon(data: Data, scored: pl.DataFrame, order: list[str], duels: Callable[..., Duels]) -> pl.DataFrame:
+def wilcoxon(analysis: Analysis, duels: Callable[..., Duels]) -> pl.DataFrame:
     """A row per ordered pair. Holm's correction is over the pairs of one stage and indicator."""
+    data, scored, order = analysis.data, analysis.scored, analysis.order
     level = data.settings.significance
     rows: list[tuple[Any, ...]] = []
     for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
         present = set(runs["contender"].unique())
-        chosen = finalists([name for name in order if name in present], data.settings.pairs)
+        chosen = finalists([name for name in order if name in present], data.settings.pairs, analysis.naming.family)
         for indicator in HIGHER_IS_BETTER:
             tests = duels(data, runs, indicator, chosen)
             for (duel, (pairs, test)), corrected in zip(tests.items(), holm([test.p for _, test in tests.values()])):

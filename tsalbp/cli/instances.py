@@ -46,7 +46,7 @@ def info(arguments: Namespace) -> None:
     if arguments.json:
         print(json.dumps(facts | {"first_rows": _first_rows(instance)}))
         return
-    from tsalbp.report.terminal import say
+    from tsalbp.render.terminal import say
 
     facts["order_strength"] = f"{facts['order_strength']:.2%}"
     facts["time_variability"] = f"{facts['time_variability']:.1f}"

@@ -11,10 +11,10 @@ from tsalbp.cli.problem import problem_of
 from tsalbp.instances.line_file import read_lines
 from tsalbp.instances.loading import split_name
 from tsalbp.instances.text import parse_value
+from tsalbp.lines import files as line_files
 from tsalbp.model.checker import InvalidLine
 from tsalbp.model.errors import count, require
 from tsalbp.model.result import Result
-from tsalbp.report import line_files
 from tsalbp.solvers import registry
 from tsalbp.solvers.warming import warm
 
@@ -62,14 +62,14 @@ def _show(result: Result, arguments: Namespace) -> None:
     if arguments.json:
         print(json.dumps(result.to_dict()))
     elif result.lines:
-        from tsalbp.report.line_text import show_result
+        from tsalbp.lines.terminal import show_result
 
         show_result(result, arguments.point)
 
 
 def check(arguments: Namespace) -> int:
-    from tsalbp.report.line_text import show_line
-    from tsalbp.report.terminal import say
+    from tsalbp.lines.terminal import show_line
+    from tsalbp.render.terminal import say
 
     lines, stated = read_lines(arguments.line, arguments.encoding)
     problem, valid = problem_of(arguments, stated), True

@@ -6,7 +6,7 @@ from tsalbp.campaign.importing import import_results
 from tsalbp.campaign.replay import replay as replay_run
 from tsalbp.cli.main import RUNS_FAILED, complain
 from tsalbp.model.errors import count
-from tsalbp.report.terminal import say
+from tsalbp.render.terminal import say
 from tsalbp.store.merging import merge as merge_folders
 
 

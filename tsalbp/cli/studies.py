@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> int:
 
 
 def plan(arguments: Namespace) -> None:
-    from tsalbp.report.terminal import say, show_rows
+    from tsalbp.render.terminal import say, show_rows
 
     study = load_study(arguments.study, arguments.overrides)
     costs, cores = forecast(study)

@@ -49,8 +49,8 @@ def known(benchmark: str, problem: Problem) -> dict[str, Any]:
 
 
 def published(name: str) -> bytes:
-    """A paper's table, as CSV."""
-    tables = {path.stem: path for path in sorted((_HERE / "published").glob("*.csv"))}
+    """A table from one of the papers' folders, as CSV."""
+    tables = {path.stem: path for path in sorted(_HERE.parent.glob("papers/*/published/*.csv"))}
     if name not in tables:
         raise InputError(f'analysis.published: there is no table "{name}". {suggestion(name, tables)}')
     return tables[name].read_bytes()

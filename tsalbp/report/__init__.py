@@ -1,1 +1,1 @@
-"""From tables to HTML, LaTeX, CSV, figures and the terminal. Whatever users wrote stays text."""
+"""A study's page and files. It walks a list of sections, and knows none of them by name."""

@@ -25,7 +25,7 @@ class AnalysisSettings:
     reference_from: str | None = None
     """A results folder whose reference fronts and points are used, so that two studies share one scale."""
     pairs: Literal["best", "all"] = "best"
-    """The Wilcoxon matrices hold the four best algorithms with their twins, or all."""
+    """The Wilcoxon matrices hold the four best algorithms with their variants, or all."""
     seconds: float | None = None
     """Judge each run as it stood after so many seconds."""
     published: tuple[str, ...] = ()

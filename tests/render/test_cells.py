@@ -1,0 +1,22 @@
+import polars as pl
+
+from tsalbp.render.cells import csv_of, grid_of, latex_text, narrowed
+
+
+def test_a_small_number_is_not_shown_as_zero():
+    assert grid_of(pl.DataFrame({"rho": [0.0, 0.0001, 0.5]})).rows == [["0.000"], ["0.0001"], ["0.500"]]
+
+
+def test_a_negative_number_among_words_stays_a_number():
+    assert csv_of(pl.DataFrame({"published": ["-3.34", "-3+A1"]})).split() == [b"published", b"-3.34", b"'-3+A1"]
+
+
+def test_a_wide_table_states_its_constant_columns_once():
+    wide = pl.DataFrame({"stage": ["A", "A"], "unproven": [0, 0], **{f"x{n}": [0, n] for n in range(1, 9)}})
+    frame, said = narrowed(wide)
+    assert (frame.columns, said) == (wide.columns[2:], "In every row: stage A, unproven 0.")
+    assert narrowed(wide[:, :5])[0].width == 5
+
+
+def test_latex_keeps_a_doubled_minus_apart():
+    assert latex_text("-- 50%&") == r"-{}- 50\%\&"

@@ -1,0 +1,78 @@
+"""How quality grows with time, from the traces."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from tsalbp.analysis import indicators
+from tsalbp.analysis.analysis import Analysis, Naming
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.scoring import Contest, fronts_of
+from tsalbp.render.drawing import legend, style
+from tsalbp.render.parts import Canvas, Figure, Place, Section, Table
+
+MOMENTS = 9
+MAX_RUNS = 3000  # beyond this the curves use the first seeds only
+
+
+def section(analysis: Analysis) -> Section:
+    return Section(
+        "Effort", Place.EFFORT, [_anytime_table(analysis.data, analysis.contests)], partial(_figures, analysis)
+    )
+
+
+def _anytime_table(data: Data, contests: list[Contest]) -> Table:
+    contests = [contest for contest in contests if len(contest.objectives) > 1]
+    timed = data.done.filter(pl.col("budget").struct.field("seconds").is_not_null())
+    seeds = timed["seed"].unique().sort()
+    timed = timed.filter(
+        pl.col("seed").is_in(seeds.head(max(1, len(seeds) * MAX_RUNS // max(len(timed), 1))).to_list())
+    )
+    rows = []
+    if contests and len(timed):
+        longest = data.settings.seconds or timed["budget"].struct.field("seconds").to_numpy().max()
+        trace = data.trace.join(timed, on="cell", how="semi").sort("cell", maintain_order=True)
+        histories = {}
+        for contest in contests:
+            if (names := tuple(contest.objectives)) not in histories:
+                histories[names] = dict(
+                    zip(timed["cell"], fronts_of(trace, timed["cell"].to_list(), ["seconds", *names]))
+                )
+            whole = indicators.hypervolume(*contest.reference) or 1.0
+            for cell, stage, name in contest.runs["cell", "stage", "contender"].rows():
+                if (history := histories[names].get(cell)) is not None:
+                    for moment in np.geomspace(longest / 100, longest, MOMENTS).tolist():
+                        volume = indicators.hypervolume(history[history[:, 0] <= moment, 1:], contest.reference.point)
+                        rows.append((stage, name, moment, volume / whole))
+    schema = {"stage": pl.String, "algorithm": pl.String, "seconds": pl.Float64, "hypervolume": pl.Float64}
+    frame = (
+        pl.DataFrame(rows, schema, orient="row").group_by("stage", "algorithm", "seconds", maintain_order=True).mean()
+    )
+    return Table("anytime", "Mean hypervolume ratio against time", frame, shown=False)
+
+
+def _figures(analysis: Analysis, tables: dict[str, Table]) -> Iterator[Figure]:
+    for (stage,), curves in tables["anytime"].frame.partition_by("stage", as_dict=True).items():
+        caption = (
+            f"Stage {stage}: the mean hypervolume ratio as the runs went on. {analysis.naming.variants} are dashed."
+        )
+        yield Figure(
+            f"anytime-{stage}", caption, partial(_anytime, curves, analysis.order, analysis.naming), (7.5, 4.2)
+        )
+
+
+def _anytime(curves: pl.DataFrame, order: list[str], naming: Naming, canvas: Canvas) -> None:
+    axes, families = canvas.subplots(), list(dict.fromkeys(map(naming.family, order)))
+    for name in order[:20]:
+        if len(curve := curves.filter(algorithm=name)):
+            dashed: dict[str, Any] = (
+                {"linestyle": "--", "markerfacecolor": "white"} if naming.family(name) != name else {}
+            )
+            look = style(families.index(naming.family(name))) | dashed
+            axes.plot(curve["seconds"], curve["hypervolume"], label=naming.label(name), **look)
+    axes.set(xscale="log", xlabel="seconds", ylabel="mean hypervolume ratio")
+    axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")
+    legend(canvas, axes)

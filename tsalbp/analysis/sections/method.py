@@ -1,0 +1,123 @@
+"""How a study was run and judged: what is missing, what failed, and where its runs were made."""
+
+import json
+from collections.abc import Iterator
+
+import polars as pl
+
+from tsalbp.analysis import design
+from tsalbp.analysis.analysis import Analysis
+from tsalbp.analysis.data import Data
+from tsalbp.analysis.proofs import WITHDRAWN
+from tsalbp.analysis.reference import method_of
+from tsalbp.model.errors import count
+from tsalbp.render.parts import Exhibit, Listing, Paragraph, Place, Section, Table
+
+
+def section(analysis: Analysis) -> Section:
+    data = analysis.data
+    return Section("Method", Place.CLOSING, _tables(data), lambda _: _statement(data), warnings=_warnings(data))
+
+
+def _statement(data: Data) -> Iterator[Exhibit]:
+    settings = data.settings
+    yield Paragraph(
+        "Every line was re-measured by an independent checker before it was stored. The hypervolume ratio is that of a "
+        f"run's front to the pseudo-optimal one. {method_of(settings)} The points are listed under Fronts. Epsilon is "
+        "multiplicative. A run covers a rival on the same instance and seed if it dominates"
+        f"{' or equals' * settings.weak_coverage} more than {settings.theta} of its points."
+    )
+    yield Listing("The resolved study", json.dumps(design.stated_study(data), indent=2, ensure_ascii=False))
+
+
+def progress(data: Data) -> pl.DataFrame:
+    counts = [(pl.col("status") == status).sum().alias(status) for status in ("done", "failed", "missing")]
+    return data.cells.group_by("stage", maintain_order=True).agg(pl.len().alias("runs"), *counts)
+
+
+def failures(data: Data) -> pl.DataFrame:
+    failed = data.cells.filter(status="failed")
+    return failed.select("stage", algorithm="contender", instance="case", seed="seed", error="error", run_id="run_id")
+
+
+def doubted_proofs(data: Data) -> pl.DataFrame:
+    doubted = data.done.drop_nulls("doubt")
+    return doubted.select("stage", algorithm="contender", instance="case", reason="doubt", run_id="run_id")
+
+
+def missing(data: Data) -> pl.DataFrame:
+    holes = design.holes(data).with_columns(status=pl.lit("not planned"))
+    lacking = pl.concat([data.cells.select(holes.columns).filter(pl.col("status") != "done"), holes])
+    groups = lacking.group_by("stage", "status", algorithm="contender", instance="case", maintain_order=True)
+    frame = groups.agg(runs=pl.len(), seeds="seed")
+    return frame.with_columns(seeds=pl.Series(map(design.spans, frame["seeds"].to_list()), dtype=pl.String))
+
+
+def _warnings(data: Data) -> list[str]:
+    said = [f"{path} is damaged and was left out. `tsalbp run` will redo its runs." for path in data.damaged]
+    for stage, runs, done, failed, not_run in progress(data).rows():
+        if done < runs:
+            said.append(
+                f"Stage {stage} lacks {runs - done:,} of {count(runs, 'run')} "
+                f"({failed:,} failed, {not_run:,} not run). "
+                "Means are over the runs that exist, and tests pair only those."
+            )
+    said += design.unevenness(data)
+    doubted = doubted_proofs(data).group_by("algorithm", "reason", maintain_order=True).len()
+    for name, reason, runs in doubted.rows():
+        said.append(
+            f"The proofs and bounds of {count(runs, 'run')} of {name} do not count: {reason}. Their lines are valid."
+            + " `tsalbp run` redoes them with the present revision." * (reason == WITHDRAWN)
+        )
+    if empty := len(data.done) - data.points["cell"].n_unique():
+        said.append(
+            f"{count(empty, 'run')} found no line. Where another run did, that scores a hypervolume of 0 and an "
+            "infinite epsilon."
+        )
+    for name, limit in data.settings.reference_point.items():
+        if beyond := (data.points[name] >= limit).sum():
+            said.append(
+                f"The reference point ({name} {limit:g}) leaves {count(int(beyond), 'point')} out of the hypervolumes."
+            )
+    timed = data.done.filter(pl.col("budget").struct.field("seconds").is_not_null())
+    for stage, cpus in (
+        timed.group_by("stage", maintain_order=True).agg(pl.col("cpu").drop_nulls().unique().sort()).rows()
+    ):
+        if len(cpus) > 1:
+            said.append(f"Stage {stage} is time-limited but mixes CPU models ({'; '.join(cpus)}), which can bias it.")
+    if unchecked := data.done.filter(~pl.col("checked"))["algorithm"].unique().sort().to_list():
+        said.append(f"Unchecked: the results of {', '.join(unchecked)} were imported without assignments.")
+    labelled = data.done.with_columns(problems=pl.n_unique("problem_id").over("stage")).filter("imported")
+    imported = labelled.group_by("stage", "contender", "problems", maintain_order=True).agg(pl.n_unique("problem_id"))
+    for stage, name, problems, own in imported.filter(pl.col("problem_id") < pl.col("problems")).rows():
+        said.append(f"In stage {stage}, {name} has results for {own} of {problems} problems. Its means are of those.")
+    if data.unused:
+        said.append(
+            f"The folder also keeps {count(data.unused, 'run')} that this study does not ask for; none is used."
+        )
+    if data.settings.seconds is not None:
+        said.append(f"Fronts are judged as they stood after {data.settings.seconds:g} s; effort is that of whole runs.")
+    return said
+
+
+def _tables(data: Data) -> list[Table]:
+    machines = (
+        data.done.group_by("host", "cpu", "versions").agg(runs=pl.len(), seconds=pl.sum("seconds")).sort("host", "runs")
+    )
+    solvers = data.done.select(algorithm="contender", solver="solver").unique(maintain_order=True)
+    problems = data.cells.unique("problem_id", maintain_order=True).select(
+        pl.col("case").alias("instance"),
+        data.fact("statement", pl.String).alias("problem"),
+        data.fact("tasks", pl.Int64),
+        data.fact("order_strength"),
+        data.fact("time_variability"),
+    )
+    return [
+        Table("design", "What was run", design.overview(data)),
+        Table("doubted_proofs", "Proofs that do not count", doubted_proofs(data)),
+        Table("failures", "Failed runs", failures(data), "The next `tsalbp run` tries these again."),
+        Table("missing", "Runs that the tables lack", missing(data)),
+        Table("problems", "Problems", problems),
+        Table("algorithms", "Algorithms and their parameters", solvers),
+        Table("machines", "Where the runs were made", machines),
+    ]

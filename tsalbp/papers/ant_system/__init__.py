@@ -1,0 +1,21 @@
+"""The Ant System for TSALBP-1 (Bautista and Pereira, 2007)."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from tsalbp.analysis.analysis import Analysis
+from tsalbp.analysis.optima import optima_tables
+from tsalbp.render.parts import Place, Section
+
+
+def sections(analysis: Analysis) -> list[Section]:
+    """The paper's rows join the general table of optima."""
+    if (paper := analysis.data.published("ant_system")) is None:
+        return []
+    tables = []
+    for table in optima_tables(analysis.data):
+        theirs = paper.join(table.frame, on="stage", how="semi", maintain_order="left")
+        frame = pl.concat([table.frame, theirs], how="diagonal_relaxed")
+        tables.append(replace(table, frame=pl.concat([frame.clear(), *frame.partition_by("stage", "against")])))
+    return [Section("The Ant System", Place.RANKS, tables)]

@@ -1,0 +1,12 @@
+"""The thesis on stations that share space, and tasks that share tools."""
+
+from tsalbp.analysis.analysis import Analysis
+from tsalbp.papers.sharing import space_figures, space_tables, tool_figures, tool_tables
+from tsalbp.render.parts import Place, Section
+
+
+def sections(analysis: Analysis) -> list[Section]:
+    return [
+        Section("Space sharing", Place.OPENING, space_tables.space_tables(analysis.data), space_figures.space_figures),
+        Section("Tool sharing", Place.OPENING, tool_tables.tool_tables(analysis.data), tool_figures.tool_figures),
+    ]

@@ -1,0 +1,97 @@
+"""Tables as rows of text, and as CSV and LaTeX files."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from tsalbp.render.parts import Table
+from tsalbp.render.text import FORMULA_START, printable
+
+WIDE = 9  # columns
+_LATEX = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a row's \\ these would be read as its options
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+
+
+Label = Callable[[str], str]
+"""From an algorithm's name to how it is printed."""
+
+
+class Grid(NamedTuple):
+    header: list[str]
+    rows: list[list[str]]
+    numeric: list[bool]
+
+
+def _number(value: float, decimals: int) -> str:
+    """A value too small for its column's decimals, such as a swept 0.0001, is not shown as zero."""
+    return f"{value:.2g}" if value and not round(value, decimals) else f"{value:.{decimals}f}"
+
+
+def _texts(column: pl.Series, label: Label) -> list[str]:
+    values: list[Any] = column.to_list()
+    if column.dtype.is_float():
+        finite = [abs(value) for value in values if value is not None and math.isfinite(value)]
+        most = 0 if max(finite, default=0) >= 1000 else 2 if max(finite, default=0) >= 10 else 3
+        decimals = next((d for d in range(most) if all(abs(v - round(v, d)) < 1e-9 for v in finite)), most)
+        return ["" if value is None or math.isnan(value) else _number(value, decimals) for value in values]
+    named = column.name in ("algorithm", "versus")
+    words = {None: "", True: "yes", False: "no"} if column.dtype == pl.Boolean else {None: ""}
+    return [words[v] if v in words else printable(label(v) if named else str(v)) for v in values]
+
+
+def grid_of(frame: pl.DataFrame, label: Label = str) -> Grid:
+    """Columns with no value are left out."""
+    columns = [column for column in frame if column.count()]
+    rows = [list(row) for row in zip(*(_texts(column, label) for column in columns))]
+    return Grid([printable(c.name.replace("_", " ")) for c in columns], rows, [c.dtype.is_numeric() for c in columns])
+
+
+def narrowed(frame: pl.DataFrame, label: Label = str) -> tuple[pl.DataFrame, str]:
+    """A wide table without the columns that never vary, and a sentence that gives their values."""
+    same = [column.name for column in frame if column.n_unique() == 1 and column.count()]
+    if len(frame) < 2 or frame.width <= WIDE or not 0 < len(same) < frame.width:
+        return frame, ""
+    header, (values,), _ = grid_of(frame.select(same).head(1), label)
+    return frame.drop(same), f"In every row: {', '.join(map(' '.join, zip(header, values)))}."
+
+
+def csv_of(frame: pl.DataFrame) -> bytes:
+    texts = pl.col(pl.String)
+    inert = (
+        pl.when(texts.str.contains(r"^-[0-9]+(\.[0-9]+)?$"))
+        .then(texts)
+        .otherwise(texts.str.replace(FORMULA_START, "'$1"))
+    )
+    return frame.with_columns(inert).write_csv().encode()
+
+
+def latex_text(text: str) -> str:
+    # TeX would join -- into one dash, and a doubled sign means something in the Wilcoxon matrices.
+    return re.sub("-(?=-)", "-{}", "".join(_LATEX.get(sign, sign) for sign in text))
+
+
+def latex_of(table: Table, label: Label = str) -> bytes:
+    """A tabular, or a longtable if it would not fit a page. Both need booktabs."""
+    grid = grid_of(table.frame, label)
+    kind = "tabular" if len(grid.rows) <= 45 else "longtable"
+    header, *rows = (" & ".join(map(latex_text, row)) + r" \\" for row in (grid.header, *grid.rows))
+    columns = "".join("r" if numeric else "l" for numeric in grid.numeric) or "l"
+    lines = [
+        f"% {printable(table.title)}. {printable(table.note)}",
+        f"\\begin{{{kind}}}{{{columns}}}",
+        r"\toprule",
+        header,
+    ]
+    lines += [r"\midrule", *[r"\endhead"] * (kind == "longtable"), *rows, r"\bottomrule", f"\\end{{{kind}}}", ""]
+    return "\n".join(lines).encode()
