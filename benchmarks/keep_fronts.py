@@ -11,7 +11,7 @@ import tsalbp
 from tsalbp import reference
 from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.reference.known import best_fronts
 
 

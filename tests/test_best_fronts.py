@@ -4,7 +4,7 @@ import pytest
 
 import tsalbp
 from tsalbp.model.checker import check
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.reference.known import best_fronts, known
 
 

@@ -29,7 +29,8 @@ if TYPE_CHECKING:
     from tsalbp.api import load, open_results, run, solve
     from tsalbp.model.errors import InputError
     from tsalbp.model.instance import Instance
-    from tsalbp.model.line import Line, Placement
+    from tsalbp.model.line import Line
+    from tsalbp.model.placement import Placement
     from tsalbp.model.problem import Problem
     from tsalbp.model.result import Result
     from tsalbp.report.results import Results
@@ -40,7 +41,7 @@ _HOMES = {
     "InputError": "model.errors",
     "Instance": "model.instance",
     "Line": "model.line",
-    "Placement": "model.line",
+    "Placement": "model.placement",
     "Problem": "model.problem",
     "Result": "model.result",
     "Results": "report.results",

@@ -7,7 +7,8 @@ from tests.naive import VARIANTS, all_lines, exact_front, front_of, instance_of,
 from tsalbp.model.checker import InvalidLine, check
 from tsalbp.model.front import Front
 from tsalbp.model.instance import Plan, Tool
-from tsalbp.model.line import Placement, point
+from tsalbp.model.line import point
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 
 TOY = instance_of([4, 3, 5], [2, 6, 1], [(0, 1)])

@@ -8,7 +8,8 @@ from tsalbp.model.box import Box
 from tsalbp.model.checker import check
 from tsalbp.model.front import Front
 from tsalbp.model.knowledge import FalseProof, Knowledge
-from tsalbp.model.line import Placement, point
+from tsalbp.model.line import point
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 
 CHAIN = Problem(instance_of([1, 1, 1, 1], [4, 4, 1, 1], [(0, 1), (1, 2), (2, 3)]), cycle_time=3)

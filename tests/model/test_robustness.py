@@ -7,7 +7,7 @@ from tsalbp.instances.document import from_document
 from tsalbp.instances.generator import PUBLISHED_PLANS
 from tsalbp.model.instance import Plan
 from tsalbp.model.problem import Problem
-from tsalbp.model.robustness import robustness
+from tsalbp.model.rules.demand import robustness
 
 
 def test_a_time_under_a_plan_is_the_demand_weighted_mean():

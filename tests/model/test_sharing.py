@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from tests.naive import borrowings, least_shared
-from tsalbp.model.sharing import first_cramped, least_area, least_borrowing
+from tsalbp.model.rules.sharing import first_cramped, least_area, least_borrowing
 
 
 def cases():

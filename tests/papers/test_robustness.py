@@ -2,7 +2,7 @@ import pytest
 
 from tests.folders import figures_of, folder_with, found
 from tsalbp import open_results
-from tsalbp.model.robustness import Robustness
+from tsalbp.model.rules.demand import Robustness
 from tsalbp.render.drawing import rendered
 
 PAPER = "instance,point,r3,stations,area\n" + "".join(f"generated/n12-1,{n},0.{n},,\n" for n in (1, 2, 3))

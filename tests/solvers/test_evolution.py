@@ -9,7 +9,8 @@ import pytest
 import tsalbp
 from tests.naive import exact_front, front_of, instance_of, random_problem
 from tsalbp.model.checker import check
-from tsalbp.model.line import Placement, point
+from tsalbp.model.line import point
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import Context
 from tsalbp.solvers.evolution.crews import decode, new_crews

@@ -10,7 +10,7 @@ from tsalbp.model.box import Box
 from tsalbp.model.checker import InvalidLine
 from tsalbp.model.errors import InputError
 from tsalbp.model.knowledge import FalseProof
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.contract import Solver, Step

@@ -13,7 +13,7 @@ from tsalbp.model.errors import InputError
 from tsalbp.model.settings import build
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
-from tsalbp.store.schema import MEASURES, PLAN, RUNS
+from tsalbp.store.schema import MEASURES, PLAN, RUNS, conformed
 from tsalbp.store.settings import AnalysisSettings
 
 PAIRING = ["stage", "problem_id", "case", "seed"]
@@ -33,7 +33,7 @@ class Data:
         self.settings = _settings(self.study.get("analysis", {}), overrides)
         self.problems: dict[str, dict[str, Any]] = self.folder.read("problems.json")
         self.damaged: list[Path] = []
-        parts = [table.select(RUNS.names) for _, table in read_parts(self.folder, self.damaged.append)]
+        parts = [conformed(table, RUNS) for _, table in read_parts(self.folder, self.damaged.append)]
         stored = pl.concat([pl.DataFrame(table) for table in parts or [RUNS.empty_table()]], rechunk=False)
         stored = stored.filter(pl.col("run_id").is_first_distinct())
         plan = pl.DataFrame(self.folder.plan())

@@ -18,9 +18,9 @@ from typing import Any
 import psutil
 
 from tsalbp.instances.document import to_document
-from tsalbp.model.checker import InvalidLine
+from tsalbp.model.checker import InvalidLine, placement_of
 from tsalbp.model.errors import require
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import Context, Solver, Step
 
@@ -160,12 +160,9 @@ class _Call:
         if not isinstance(line, dict) or "assignment" not in line:
             raise InvalidLine(['each of "lines" must be an object with an "assignment"'])
 
-        def per_task(key: str) -> Any:
-            values = line.get(key)
-            return [values.get(task) for task in self.problem.instance.tasks] if isinstance(values, dict) else values
-
-        starts = self.problem.scaled.starts(per_task("start"))
-        return Placement(per_task("assignment"), stations=line.get("stations"), worker=per_task("worker"), start=starts)
+        tasks = self.problem.instance.tasks
+        fields = {key: list(map(value.get, tasks)) if isinstance(value, dict) else value for key, value in line.items()}
+        return placement_of(self.problem, fields)
 
 
 _LATE = "ran past its budget and was killed"

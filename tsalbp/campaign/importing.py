@@ -14,9 +14,8 @@ from tsalbp.campaign.records import table_of
 from tsalbp.instances.encoding import decoded
 from tsalbp.instances.tables.values import require_sound
 from tsalbp.instances.text import read_bytes
-from tsalbp.model.checker import InvalidLine, check
+from tsalbp.model.checker import InvalidLine, check, per_task_of, placement_of
 from tsalbp.model.errors import InputError, require, suggestion
-from tsalbp.model.line import Placement
 from tsalbp.model.numbers import exact, plain
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import line_fields
@@ -115,13 +114,13 @@ class _Reader:
         if problem_id not in self.problems:
             self.problems[problem_id] = self.folder.problem(self.records[problem_id])
         problem = self.problems[problem_id]
-        placement = Placement(
-            list(map(int, _numbers(row["assignment"], "stations"))),
-            stations=int(claimed.get("stations", 0)),
-            worker=list(map(int, _numbers(row.get("worker", ""), "workers"))),
-            start=problem.scaled.starts(_numbers(row.get("start", ""), "start")),
-        )
-        line = line_fields(problem, check(problem, placement))
+        fields: dict[str, Any] = {
+            "assignment": _numbers(row["assignment"], "stations"),
+            "stations": claimed.get("stations"),
+        }
+        for name, _, is_time in per_task_of(problem):
+            fields[name] = _numbers(row.get(name, ""), name if is_time else f"{name}s")
+        line = line_fields(problem, check(problem, placement_of(problem, fields)))
         for name, value in claimed.items():
             require(abs(line[name] - value) < 1e-6, f"it says that {name} is {value}, but its line has {line[name]}.")
         return line

@@ -9,9 +9,8 @@ import pyarrow.compute as pc
 from tsalbp.campaign.recipes import COMMAND, Recipe
 from tsalbp.campaign.stored_code import read_code
 from tsalbp.campaign.worker import describe
-from tsalbp.model.checker import InvalidLine, check
+from tsalbp.model.checker import InvalidLine, check, placement_of
 from tsalbp.model.errors import InputError, count, require
-from tsalbp.model.line import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.loop import run_solver
@@ -61,14 +60,12 @@ def replay(path: Path, run_id: str, *, trust: bool = False) -> Verdict:
 
 def _stored_fault(problem: Problem, front: list[dict[str, Any]]) -> str | None:
     for stored in front:
-        start = problem.scaled.starts(stored["start"])
-        placement = Placement(stored["assignment"], stations=stored["stations"], worker=stored["worker"], start=start)
         try:
-            line = check(problem, placement)
+            line = check(problem, placement_of(problem, stored))
         except InvalidLine as error:
             return str(error)
         for name in MEASURES:
-            if getattr(line, name) != stored[name]:
+            if getattr(line, name) != stored.get(name, getattr(line, name)):
                 return f"its {name} is {getattr(line, name)}, not {stored[name]}"
     return None
 

@@ -24,6 +24,7 @@ from tsalbp.campaign.recipes import Recipe
 from tsalbp.model.box import Box
 from tsalbp.model.checker import InvalidLine
 from tsalbp.model.knowledge import FalseProof
+from tsalbp.model.line import MEASURES
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Result, line_fields
 from tsalbp.solvers.budget import Budget
@@ -89,7 +90,7 @@ def outcome_of(result: Result) -> dict[str, Any]:
         "front": [line_fields(result.problem, line) for line in result.lines],
         "trace": [
             {"seconds": seconds, "iterations": iterations, "evaluations": evaluations}
-            | {name: getattr(line, name) for name in Box._fields}
+            | {name: getattr(line, name) for name in MEASURES}
             for seconds, iterations, evaluations, line in result.trace
         ],
     }

@@ -12,8 +12,9 @@ from tsalbp.instances.tables.values import key_of, quantity, require_sound
 from tsalbp.instances.text import parse_json
 from tsalbp.model.checker import InvalidLine, check
 from tsalbp.model.errors import InputError, require, suggestion
-from tsalbp.model.line import Line, Placement
+from tsalbp.model.line import Line
 from tsalbp.model.numbers import exact
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 
 FORMAT_VERSION = 1

@@ -9,6 +9,7 @@ from typing import Any
 
 from tsalbp.instances.line_file import FORMAT_VERSION
 from tsalbp.lines.stations import balance, stations_of
+from tsalbp.model.checker import per_task_of
 from tsalbp.model.errors import require
 from tsalbp.model.numbers import plain
 from tsalbp.model.result import Result
@@ -24,7 +25,7 @@ def task_rows(result: Result) -> list[dict[str, Any]]:
             for task in station.tasks:
                 row = {"line": number, "station": k, "task": instance.tasks[task], "time": plain(instance.times[task])}
                 row |= {"area": plain(instance.areas[task])} if instance.areas else {}
-                row |= {"worker": line.worker[task], "start": line.start[task]} if line.worker and line.start else {}
+                row |= {column.name: getattr(line, column.name)[task] for column in per_task_of(result.problem)}
                 rows.append(row)
     return rows
 

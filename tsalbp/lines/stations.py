@@ -1,12 +1,15 @@
 """A line, station by station, as an engineer looks at it."""
 
+from collections import Counter
 from dataclasses import dataclass
-from fractions import Fraction
 from math import sqrt
 
+from tsalbp.model.checker import layout_of
 from tsalbp.model.line import Line
 from tsalbp.model.numbers import plain
 from tsalbp.model.problem import Problem
+from tsalbp.model.rules.tools import names_by_station
+from tsalbp.model.rules.workers import duties
 
 
 @dataclass(frozen=True)
@@ -20,20 +23,13 @@ class Station:
 
 
 def stations_of(problem: Problem, line: Line) -> list[Station]:
-    instance = problem.instance
-    held: list[list[int]] = [[] for _ in range(line.stations)]
-    for task in sorted(instance.precedence.order, key=lambda task: line.start[task] if line.start else 0):
-        held[line.assignment[task] - 1].append(task)
-    stations = []
-    for tasks in held:
-        tools = [
-            instance.tools[tool] for tool in sorted({tool for task in tasks for tool in problem.scaled.needs[task]})
-        ]
-        areas = [*(instance.areas[task] for task in tasks if instance.areas), *(tool.area for tool in tools)]
-        time = plain(sum((instance.times[task] for task in tasks), Fraction(0)))
-        workers = len({line.worker[task] for task in tasks}) if line.worker else int(bool(tasks))
-        stations.append(Station(tasks, time, plain(sum(areas, Fraction(0))), [tool.name for tool in tools], workers))
-    return stations
+    layout = layout_of(problem, line)
+    crews = Counter(station for station, _ in duties(layout))
+    parts = zip(layout.tasks_by_station(), layout.loads, layout.used, names_by_station(layout))
+    return [
+        Station(tasks, layout.time(load), layout.space(used), tools, crews[station])
+        for station, (tasks, load, used, tools) in enumerate(parts, 1)
+    ]
 
 
 def pace(problem: Problem, line: Line) -> float:
@@ -44,13 +40,11 @@ def pace(problem: Problem, line: Line) -> float:
 
 def balance(problem: Problem, line: Line) -> dict[str, float]:
     """Efficiency, idle time, and the smoothness index: the root of the squared gaps to the busiest worker."""
-    loads: dict[tuple[int, int], float] = {}
-    for task, time in enumerate(problem.instance.times):
-        worker = (line.assignment[task], line.worker[task] if line.worker else 1)
-        loads[worker] = loads.get(worker, 0) + float(time)
-    paid, work, busiest = pace(problem, line) * len(loads), sum(loads.values()), max(loads.values())
+    layout = layout_of(problem, line)
+    loads = [layout.time(sum(layout.scaled.times[task] for task in tasks)) for tasks in duties(layout).values()]
+    paid, work, busiest = pace(problem, line) * len(loads), float(sum(loads)), max(loads)
     return {
         "efficiency": work / paid if paid else 1.0,
         "idle_time": round(paid - work, 9),
-        "smoothness": sqrt(sum((busiest - load) ** 2 for load in loads.values())),
+        "smoothness": sqrt(sum((busiest - load) ** 2 for load in loads)),
     }

@@ -4,10 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from tsalbp.model.errors import InputError
 from tsalbp.model.precedence import Precedence
+
+T = TypeVar("T")
 
 MAX_TASKS = 20_000
 MAX_ARCS = 1_000_000
@@ -45,6 +47,8 @@ class Instance:
     """Per task, positions in `tools`; empty if no task needs one."""
     plans: tuple[Plan, ...] = field(default=(), kw_only=True)
     """The demand plans that a line is judged under, besides the one in `times`."""
+    rule_data: tuple[object, ...] = field(default=(), kw_only=True)
+    """What the file says for further rules: frozen objects, each of a class from its rule's module."""
 
     def __post_init__(self) -> None:
         size = len(self.tasks)
@@ -69,6 +73,9 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.tasks)} tasks, {len(self.arcs)} arcs>"
+
+    def data_of(self, kind: type[T]) -> T | None:
+        return next((data for data in self.rule_data if isinstance(data, kind)), None)
 
     @cached_property
     def precedence(self) -> Precedence:

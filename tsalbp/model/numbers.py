@@ -66,5 +66,10 @@ def written(value: Fraction) -> float | str:
     return short if Fraction(f"{short:.15g}") == value and 10**MAX_DECIMALS % value.denominator == 0 else str(value)
 
 
+def shown(value: float) -> str:
+    """For a person to read."""
+    return f"{round(value, 4):.12g}"
+
+
 def round_half_up(value: Fraction) -> int:
     return int(value + Fraction(1, 2))

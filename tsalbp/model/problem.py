@@ -9,34 +9,21 @@ from typing import Any
 from tsalbp.model.errors import InputError, suggestion
 from tsalbp.model.instance import Instance
 from tsalbp.model.numbers import Number, exact, plain, written
+from tsalbp.model.rules import RULES
+from tsalbp.model.rules.rule import Rule
 from tsalbp.model.scaled import Scaled, scale
+from tsalbp.model.terms import Terms
 
-OBJECTIVES = ("stations", "cycle_time", "area", "workers", "r3")
-FEATURES = frozenset(
-    {"space sharing", "squared sharing", "tools", "several workers", "robustness", "a station limit", "an area limit"}
-)
+OBJECTIVES = ("stations", "cycle_time", "area", *(name for rule in RULES for name in rule.objectives))
 
 
 @dataclass(frozen=True, init=False)
-class Problem:
+class Problem(Terms):
     """What is asked of an instance.
 
     A limit left out is taken from the instance, unless that measure is named in `minimize`. By default,
     whatever has data and no limit is minimised; ``minimize=[]`` asks only whether a line exists.
     """
-
-    instance: Instance
-    cycle_time: Fraction | None
-    area: Fraction | None
-    stations: int | None
-    minimize: tuple[str, ...]
-    space_limit: Fraction | None
-    """How far neighbours may move their common border."""
-    squared_sharing: bool
-    """Shared space is the sum of squares of the borders' moves, not their sum."""
-    max_workers: int
-    robust: bool
-    """No demand plan may overload a station."""
 
     def __init__(
         self,
@@ -76,50 +63,41 @@ class Problem:
         self._refuse_contradictions()
 
     def _refuse_contradictions(self) -> None:
-        name = self.instance.name
-        area_counts = self.area is not None or "area" in self.minimize
         if self.cycle_time is None and "cycle_time" not in self.minimize:
+            name = self.instance.name
             raise InputError(f"{name} has no cycle time. Give one (--cycle-time, or NAME@60), or minimise it.")
-        if (area_counts or self.space_limit) and not self.instance.has_areas:
-            raise InputError(f"{name} has no areas to limit, share or minimise. Add them, or use --areas reversed.")
-        if self.space_limit and not area_counts:
-            raise InputError("a space limit needs an area to share. Give --area, or minimise the area.")
-        if (self.robust or "r3" in self.minimize) and not self.instance.plans:
-            raise InputError(f"{name} has no demand plans to be robust against. Add plans, or drop that option.")
-        if "r3" in self.minimize and "cycle_time" in self.minimize:
-            raise InputError("R3 is measured against a given cycle time, so the two cannot both be minimised.")
-        if "r3" in self.minimize and self.space_limit:
-            raise InputError("R3 cannot be minimised with space sharing, as empty stations dilute it. Use --robust.")
-        if "workers" in self.minimize and self.max_workers == 1:
-            raise InputError("workers can be minimised only with several per station. Add --max-workers 2.")
-        if (self.robust or "r3" in self.minimize) and self.max_workers > 1:
-            raise InputError("demand plans are defined for one worker per station. Drop --max-workers.")
+        if (self.area is not None or "area" in self.minimize) and not self.instance.has_areas:
+            raise InputError(self.lacks_areas)
+        for objection in (objection for rule in RULES for objection in rule.objections(self)):
+            raise InputError(objection)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Rules are functions, which the other side has for itself.
+        return {name: value for name, value in vars(self).items() if name != "rules"}
 
     @cached_property
     def scaled(self) -> Scaled:
         """The same in integers, which is what solvers work on."""
         return scale(self)
 
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        """The optional rules that apply."""
+        return tuple(rule for rule in RULES if rule.applies(self))
+
     @property
     def features(self) -> frozenset[str]:
         """What this problem has beyond the plain one, for a solver to accept or refuse."""
-        present = {
-            "space sharing": bool(self.space_limit),
-            "squared sharing": bool(self.space_limit) and self.squared_sharing,
-            "tools": bool(self.instance.needs),
-            "several workers": self.max_workers > 1,
-            "robustness": self.robust,
-            "a station limit": self.stations is not None,
-            "an area limit": self.area is not None,
-        }
+        present = {"a station limit": self.stations is not None, "an area limit": self.area is not None}
+        present |= {name: holds(self) for rule in self.rules for name, holds in rule.features.items()}
         return frozenset(name for name, there in present.items() if there)
 
-    @property
+    @cached_property
     def tie_breaks(self) -> tuple[str, ...]:
         """What decides, in turn, between lines with equal objectives."""
         if not self.minimize:
             return ()
-        return ("shared_space",) * bool(self.space_limit) + ("tool_units",) * bool(self.instance.needs)
+        return tuple(name for rule in self.rules for name in rule.tie_breaks(self))
 
     def arguments(self) -> dict[str, Any]:
         """The keyword arguments that make this problem again, as JSON values."""
@@ -129,11 +107,11 @@ class Problem:
 
     def __str__(self) -> str:
         goal = " and ".join(name.replace("_", " ") for name in self.minimize)
-        limits = {"cycle time": self.cycle_time, "area": self.area, "space limit": self.space_limit}
+        limits = {"cycle time": self.cycle_time, "area": self.area}
+        limits |= {name: value for rule in self.rules for name, value in rule.limits(self).items()}
         given = [f"{name} {plain(value):.10g}" for name, value in limits.items() if value is not None]
         given += [f"at most {self.stations} stations"] * (self.stations is not None)
-        given += [f"up to {self.max_workers} workers per station"] * (self.max_workers > 1)
-        given += ["no overload under any plan"] * self.robust
+        given += [words for rule in self.rules for words in rule.wording(self)]
         return (f"minimise {goal}" if goal else "find any line") + (f", given {', '.join(given)}" if given else "")
 
 

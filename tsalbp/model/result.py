@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from tsalbp.model.checker import layout_of, per_task_of
 from tsalbp.model.line import Line
 from tsalbp.model.problem import Problem
-from tsalbp.model.robustness import robustness
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -48,7 +48,7 @@ class Result:
 
     def _named(self, line: Line) -> dict[str, Any]:
         fields = line_fields(self.problem, line)
-        for name in fields.keys() & {"assignment", "worker", "start"}:
+        for name in ("assignment", *(column.name for column in per_task_of(self.problem))):
             fields[name] = dict(zip(self.problem.instance.tasks, fields[name]))
         return fields
 
@@ -56,6 +56,6 @@ class Result:
 def line_fields(problem: Problem, line: Line) -> dict[str, Any]:
     """All that is known of a line, as JSON values."""
     known = {name: value for name, value in vars(line).items() if value is not None and not name.startswith("_")}
-    if line.r3 is not None:
-        known["robustness"] = robustness(problem, line.assignment, line.stations).summary()
+    for rule in problem.rules:
+        known |= rule.details(layout_of(problem, line)) if rule.details else {}
     return {name: list(value) if isinstance(value, tuple) else value for name, value in known.items()}

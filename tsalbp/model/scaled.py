@@ -1,18 +1,14 @@
 """A problem in integers, scaled so that every sum and comparison is exact."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
-from typing import TYPE_CHECKING
 
 from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError
 from tsalbp.model.numbers import MAX_SCALED_TOTAL, UNLIMITED, scale_of, whole
-
-if TYPE_CHECKING:
-    from tsalbp.model.problem import Problem
+from tsalbp.model.terms import Terms
 
 R3_SCALE = 10**12
 MAX_SQUARES = UNLIMITED // 16  # leaves room for several borders per task
@@ -51,12 +47,8 @@ class Scaled:
         """Whether some sum of times, or of areas and borders, may."""
         return max(*map(sum, self.time_rows), sum(self.footprints) + 2 * self.space_limit) >= 2**30
 
-    def starts(self, starts: Sequence[float] | None) -> list[int] | None:
-        """A schedule's start times, from the user's units."""
-        return [round(start * self.time_scale) for start in starts] if starts else None
 
-
-def scale(problem: "Problem") -> Scaled:
+def scale(problem: Terms) -> Scaled:
     instance = problem.instance
     size = len(instance.tasks)
     areas = instance.areas or (Fraction(0),) * size

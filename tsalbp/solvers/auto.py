@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.problem import Problem
-from tsalbp.solvers.contract import Context, Search, Solver, Step
+from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Search, Solver, Step
 from tsalbp.solvers.evolution.nsga2 import Nsga2
 from tsalbp.solvers.exact import cpsat
 from tsalbp.solvers.exact.descent import Descent, one_worker_each
@@ -21,10 +21,11 @@ class Auto(Solver):
     """The beam alone, unless the problem has tie-breaks or several workers: CP-SAT then joins, on the clock."""
 
     revision = 2
+    features = PUBLISHED_FEATURES
     compiled = parallel = own_clock = True
 
     def refuses(self, problem: Problem) -> str | None:
-        return Nsga2().refuses(problem) if "r3" in problem.minimize else None
+        return Nsga2().refuses(problem) if "r3" in problem.minimize else super().refuses(problem)
 
     def warm_up(self, problem: Problem) -> None:
         (Nsga2() if "r3" in problem.minimize else Beam()).warm_up(problem)

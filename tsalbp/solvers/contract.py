@@ -6,9 +6,14 @@ from math import inf
 from typing import ClassVar, Protocol
 
 from tsalbp.model.box import Box
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.budget import Budget
+
+PUBLISHED_FEATURES = frozenset(
+    {"space sharing", "squared sharing", "tools", "several workers", "robustness", "a station limit", "an area limit"}
+)
+"""Those of the five papers. A new rule's feature is not among them, so solvers refuse it until they list it."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from tsalbp.model.box import Box
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
-from tsalbp.model.sharing import first_cramped
+from tsalbp.model.rules.sharing import first_cramped
 from tsalbp.solvers.contract import Context, Solver, Step
 
 

@@ -10,7 +10,8 @@ from tsalbp.model.bounds import why_infeasible
 from tsalbp.model.box import Box
 from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.line import Placement, point
+from tsalbp.model.line import point
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Improvement, Result, Status
 from tsalbp.solvers.budget import Budget

@@ -18,7 +18,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tsalbp.store.folder import Folder, parquet_bytes, read_parquet, write_atomically
-from tsalbp.store.schema import RUNS, conformed, extended, swept_columns
+from tsalbp.store.schema import RUNS, conformed, extended, holds_runs, swept_columns
 
 # A full part: rewriting more would be slow, and losing more to a bad disk would hurt.
 MAX_ROWS = 2000
@@ -39,7 +39,7 @@ def read_parts(folder: Folder, on_damage: Callable[[Path], None]) -> Iterator[tu
             continue
         except ValueError:
             table = None
-        if table is not None and all(field in list(table.schema) for field in RUNS):
+        if table is not None and holds_runs(table.schema):
             yield path, table
         else:
             on_damage(path)

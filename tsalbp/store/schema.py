@@ -1,36 +1,34 @@
 """The declared columns of a results folder. docs/formats.md explains each."""
 
 from collections.abc import Mapping
+from typing import Any, get_args, get_origin, get_type_hints
 
 import pyarrow as pa
 
-_INTS, _FLOATS = pa.list_(pa.int32()), pa.list_(pa.float64())
+from tsalbp.model import line
+from tsalbp.model.box import Box
+from tsalbp.model.rules import RULES
 
-MEASURES = {
-    "stations": pa.int32(),
-    "cycle_time": pa.float64(),
-    "area": pa.float64(),
-    "workers": pa.int32(),
-    "r3": pa.float64(),
-    "shared_space": pa.float64(),
-    "tool_units": pa.int32(),
-}
+_PLAIN = {int: pa.int32(), float: pa.float64(), bool: pa.bool_()}
+
+
+def _arrow_type(kind: Any) -> pa.DataType:
+    if get_origin(kind) in (list, tuple):
+        return pa.list_(_arrow_type(get_args(kind)[0]))
+    return (
+        _PLAIN[kind]
+        if kind in _PLAIN
+        else pa.struct({name: _arrow_type(part) for name, part in get_type_hints(kind).items()})
+    )
+
+
+MEASURES = {name: _PLAIN[line.FIELDS[name]] for name in line.MEASURES}
 _EFFORT = {"seconds": pa.float64(), "iterations": pa.int64(), "evaluations": pa.int64()}
-_ROBUSTNESS = {
-    "overloading_plans": pa.float64(),
-    "overloaded_stations": pa.float64(),
-    "overload": pa.list_(_FLOATS),
-    **dict.fromkeys(("station_mean", "station_max", "plan_mean", "plan_max"), _FLOATS),
-}
+_BOUNDS = pa.struct({name: MEASURES[name] for name in Box._fields})
 _LINE = {
     **MEASURES,
-    "assignment": _INTS,
-    "proven": pa.bool_(),
-    "bounds": pa.struct(MEASURES),
-    "borrowed": _FLOATS,
-    "worker": _INTS,
-    "start": _FLOATS,
-    "robustness": pa.struct(_ROBUSTNESS),
+    **{name: _BOUNDS if name == "bounds" else _arrow_type(kind) for name, kind in line.FIELDS.items()},
+    **{name: _arrow_type(kind) for rule in RULES for name, kind in rule.detail_types.items()},
 }
 _CELL = {
     "run_id": pa.string(),
@@ -80,8 +78,21 @@ def swept_columns(*schemas: pa.Schema) -> dict[str, pa.DataType]:
     return columns
 
 
+def holds_runs(schema: pa.Schema) -> bool:
+    """Its lines may lack the measures of rules that came after it was written."""
+
+    def fits(stored: pa.DataType, declared: pa.DataType) -> bool:
+        if pa.types.is_list(stored) and pa.types.is_list(declared):
+            return fits(stored.value_type, declared.value_type)
+        if pa.types.is_struct(stored) and pa.types.is_struct(declared):
+            return all(part.name in declared.names and fits(part.type, declared[part.name].type) for part in stored)
+        return bool(stored == declared)
+
+    return all(field.name in schema.names and fits(schema.field(field.name).type, field.type) for field in RUNS)
+
+
 def conformed(table: pa.Table, schema: pa.Schema) -> pa.Table:
-    """The table under another schema, with nulls for the columns that it lacks."""
+    """The table under another schema, with nulls for the columns and fields that it lacks."""
     return pa.table(
         [table[f.name].cast(f.type) if f.name in table.column_names else pa.nulls(len(table), f.type) for f in schema],
         schema=schema,

@@ -9,7 +9,7 @@ import pytest
 from tests.naive import instance_of, levels
 from tsalbp.model.checker import check
 from tsalbp.model.errors import InputError
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers import registry
 from tsalbp.solvers.ants.competants import enlist

@@ -7,7 +7,7 @@ import numpy as np
 
 from tsalbp.model.bounds import least_stations
 from tsalbp.model.errors import require
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.ant_system.colony import STATE, Colony, Rules, take_turns
 from tsalbp.solvers.ant_system.local_search import Layout

@@ -7,7 +7,7 @@ import numpy as np
 
 from tsalbp.model.bounds import ceil_div
 from tsalbp.model.errors import require
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.precedence import members
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tsalbp.model.errors import require
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.contract import Solver, Step

@@ -8,8 +8,8 @@ from tsalbp.model.box import Box
 from tsalbp.model.errors import SolverError
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.numbers import UNLIMITED
-from tsalbp.model.problem import FEATURES, Problem
-from tsalbp.solvers.contract import Context, Solver
+from tsalbp.model.problem import Problem
+from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver
 from tsalbp.solvers.exact.descent import Answer, Descent, in_background
 from tsalbp.solvers.windows import windows
 
@@ -17,7 +17,7 @@ from tsalbp.solvers.windows import windows
 @dataclass(frozen=True)
 class CpSat(Solver):
     revision = 2
-    features = FEATURES
+    features = PUBLISHED_FEATURES
     deterministic = own_clock = parallel = True
 
     def refuses(self, problem: Problem) -> str | None:

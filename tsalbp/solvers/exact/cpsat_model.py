@@ -9,7 +9,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from tsalbp.model.box import Box
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.exact.descent import tidy
 

@@ -12,8 +12,9 @@ from tsalbp.model.bounds import most_stations
 from tsalbp.model.box import Box
 from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.line import Placement, point
+from tsalbp.model.line import point
 from tsalbp.model.numbers import UNLIMITED
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import Context, Step
 from tsalbp.solvers.greedy import greedy_line

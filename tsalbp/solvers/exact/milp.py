@@ -17,10 +17,11 @@ from tsalbp.model.bounds import plainly_empty
 from tsalbp.model.box import Box
 from tsalbp.model.checker import InvalidLine, check
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.line import Placement, point
+from tsalbp.model.line import point
 from tsalbp.model.numbers import UNLIMITED
-from tsalbp.model.problem import FEATURES, Problem
-from tsalbp.solvers.contract import Context, Solver
+from tsalbp.model.placement import Placement
+from tsalbp.model.problem import Problem
+from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver
 from tsalbp.solvers.exact import cpsat
 from tsalbp.solvers.exact.descent import Answer, Descent, in_background, tidy
 from tsalbp.solvers.exact.program import Program, program_of
@@ -34,7 +35,7 @@ _OUT_OF_TIME = 1  # scipy's status
 @dataclass(frozen=True)
 class Milp(Solver):
     revision = 2
-    features = FEATURES - {"several workers", "squared sharing"}
+    features = PUBLISHED_FEATURES - {"several workers", "squared sharing"}
     deterministic = own_clock = True
 
     def refuses(self, problem: Problem) -> str | None:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsalbp.model.line import Placement
 from tsalbp.model.numbers import UNLIMITED
+from tsalbp.model.placement import Placement
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.kernels.jit import inlined, kernel
 

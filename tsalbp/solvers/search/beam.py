@@ -11,8 +11,8 @@ import numpy as np
 from tsalbp.model.errors import require
 from tsalbp.model.instance import Instance
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.problem import FEATURES, Problem
-from tsalbp.solvers.contract import Context, Solver, Step
+from tsalbp.model.problem import Problem
+from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver, Step
 from tsalbp.solvers.search.lanes import Lanes
 from tsalbp.solvers.search.packing import best_load
 from tsalbp.solvers.search.searcher import Searcher
@@ -24,7 +24,7 @@ from tsalbp.solvers.search.views import Direction
 class Beam(Solver):
     """An iteration is a slice of work of a few milliseconds, on each thread."""
 
-    features = FEATURES
+    features = PUBLISHED_FEATURES
     compiled = parallel = True
 
     memory_mb: float = 600.0

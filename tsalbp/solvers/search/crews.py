@@ -5,7 +5,7 @@ Tasks are scheduled in the order of their numbers, so some loads are never seen,
 
 from collections.abc import Sequence
 
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.kernels.jit import inlined, short_loop, subroutine

@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 
 from tsalbp.model.checker import check
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.search.attempt import begin, resume
 from tsalbp.solvers.search.crews import scheduled

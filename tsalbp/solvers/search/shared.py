@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from tsalbp.model.box import Box
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.line import Placement
+from tsalbp.model.placement import Placement
 from tsalbp.solvers.search.lanes import Lanes
 from tsalbp.solvers.search.tactics import Tactics
 from tsalbp.solvers.search.views import Direction
