@@ -2,6 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.campaign.harness import open_lab
+
 
 @pytest.fixture(autouse=True)
 def offline(monkeypatch):
@@ -18,3 +20,9 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("needs the benchmark files in ../shared/data")
     return folder
+
+
+@pytest.fixture
+def lab(tmp_path):
+    with open_lab(tmp_path) as lab:
+        yield lab

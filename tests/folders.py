@@ -5,9 +5,7 @@ from typing import ClassVar
 
 import pytest
 
-from tsalbp.campaign.planner import make_plan
 from tsalbp.campaign.records import plan_table, run_row, table_of, write_plan
-from tsalbp.campaign.study import Study
 from tsalbp.campaign.worker import outcome_of
 from tsalbp.model.settings import build
 from tsalbp.report.results import contents_of
@@ -15,6 +13,8 @@ from tsalbp.solvers.contract import Solver
 from tsalbp.solvers.loop import run_solver
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import RunWriter
+from tsalbp.study.planner import make_plan
+from tsalbp.study.study import Study
 
 FAILED = {"status": "failed", "error": "boom"}
 

@@ -12,13 +12,12 @@ import pytest
 import tsalbp
 from tests.folders import solved
 from tsalbp.campaign import driver, pool
-from tsalbp.campaign.config import load_study, study_files
-from tsalbp.campaign.planner import make_plan
-from tsalbp.cli.arguments import parser
-from tsalbp.cli.main import main
+from tsalbp.cli.main import main, parser
 from tsalbp.instances import benchmarks
 from tsalbp.solvers import registry
 from tsalbp.store.folder import REPRODUCTION
+from tsalbp.study.config import load_study, study_files
+from tsalbp.study.planner import make_plan
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -19,8 +19,8 @@ from tsalbp.solvers.warming import warm
 
 if TYPE_CHECKING:
     from tsalbp.campaign.driver import Summary
-    from tsalbp.campaign.study import Study
     from tsalbp.report.results import Results
+    from tsalbp.study.study import Study
 
 DEFAULT_SECONDS = 7.0  # with start-up, an answer within ten
 
@@ -82,7 +82,7 @@ def solve(
 
 def run(study: str | os.PathLike[str], *overrides: str, report: bool = True) -> "Results":
     """Run what is missing of a study, as ``tsalbp run STUDY key=value ...`` does, and open its results."""
-    from tsalbp.campaign.config import load_study
+    from tsalbp.study.config import load_study
 
     results = open_results(run_study(load_study(os.fspath(study), overrides)).folder)
     if report:

@@ -15,9 +15,9 @@ import polars as pl
 import psutil
 
 from tsalbp.campaign.cluster import PRIVATE
-from tsalbp.campaign.config import load_study
-from tsalbp.campaign.planner import make_plan
 from tsalbp.solvers.loop import run_solver
+from tsalbp.study.config import load_study
+from tsalbp.study.planner import make_plan
 
 SOLVERS = Path(__file__).with_name("faulty.py")
 BIN = Path(sys.executable).parent

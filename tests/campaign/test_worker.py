@@ -1,9 +1,9 @@
 import tsalbp
 from tests.campaign.harness import SOLVERS
-from tsalbp.campaign.recipes import Recipe
 from tsalbp.campaign.worker import Job, Worker
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.user_code.code import Code
+from tsalbp.study.recipes import Recipe
 
 
 def test_a_long_run_holds_back_neither_the_runs_before_it_nor_those_behind(lab):

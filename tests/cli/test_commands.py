@@ -133,13 +133,13 @@ def test_an_interrupted_or_blocked_run_ends_with_its_code(command, monkeypatch, 
     def stop(study):
         raise error
 
-    monkeypatch.setattr("tsalbp.cli.studies.run_study", stop)
+    monkeypatch.setattr("tsalbp.api.run_study", stop)
     assert ("tsalbp run demo seeds=2" if code == 130 else "denied") in command("run demo seeds=2", code).err
 
 
 def test_a_study_with_failed_runs_is_reported_and_exits_with_1(command, monkeypatch):
     folder = folder_with(Path("out"), {"a": FAILED})
-    monkeypatch.setattr("tsalbp.cli.studies.run_study", lambda study: Summary(folder, ran=1, failed=1, waiting=2))
+    monkeypatch.setattr("tsalbp.api.run_study", lambda study: Summary(folder, ran=1, failed=1, waiting=2))
     out, message = command("run demo", 1)
     assert "Report: " in out and "1 run failed, and 2 more wait" in message
 

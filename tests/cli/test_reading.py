@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 from tests.instances.tables.files import workbook
-from tsalbp.campaign.config import load_study
-from tsalbp.campaign.planner import make_plan
-from tsalbp.cli import lines
+from tsalbp.cli import solve
 from tsalbp.cli.main import main
+from tsalbp.study.config import load_study
+from tsalbp.study.planner import make_plan
 
 SOLVE = ["solve", "t.csv", "--cycle-time", "20", "--algorithm", "auto", "--iterations", "2"]
 
@@ -48,7 +48,7 @@ def test_the_file_is_written_before_anything_is_printed(monkeypatch):
     def fail(*_):
         raise OSError("the terminal is gone")
 
-    monkeypatch.setattr(lines, "_show", fail)
+    monkeypatch.setattr(solve, "_show", fail)
     assert main([*SOLVE, "--out", "line.json"]) == 2
     assert json.loads(Path("line.json").read_text())["lines"]
 

@@ -6,7 +6,7 @@ import yaml
 
 import tsalbp
 from tests.naive import random_instance
-from tsalbp.instances.document import from_document, to_document
+from tsalbp.instances.formats.document import from_document, to_document
 from tsalbp.instances.loading import load
 from tsalbp.model.errors import InputError, InputWarning
 

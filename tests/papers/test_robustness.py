@@ -2,7 +2,7 @@ import pytest
 
 from tests.folders import figures_of, folder_with, found
 from tsalbp import open_results
-from tsalbp.model.rules.demand import Robustness
+from tsalbp.model.rules.demand import robustness
 from tsalbp.render.drawing import rendered
 
 PAPER = "instance,point,r3,stations,area\n" + "".join(f"generated/n12-1,{n},0.{n},,\n" for n in (1, 2, 3))
@@ -14,8 +14,8 @@ def answer(run):
     outcome = found(run, [(3, 10), (5, 8), (6, 7)] if robust else [(2, 12), (4, 8)])
     for line in outcome["front"]:
         first = [0, 0] if robust else [0.1 * (run.seed == 1), 0.2]
-        judged = Robustness([first] + [[0, 0]] * (line["stations"] - 1))
-        line.update(r3=judged.r3, robustness=judged.summary())
+        overloads = [first] + [[0, 0]] * (line["stations"] - 1)
+        line.update(r3=sum(map(bool, first)) / (2 * len(overloads)), robustness=robustness(overloads))
     return outcome
 
 

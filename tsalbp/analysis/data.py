@@ -7,7 +7,8 @@ from typing import Any
 
 import polars as pl
 
-from tsalbp.analysis import design, proofs
+from tsalbp.analysis import proofs
+from tsalbp.analysis.versions import versions_apart
 from tsalbp.instances.text import parse_value
 from tsalbp.model.errors import InputError
 from tsalbp.model.settings import build
@@ -48,7 +49,7 @@ class Data:
             raise InputError(f"{path}/problems.json is missing or incomplete. Run the study again.")
         self.unused = stored.join(plan, on="run_id", how="anti").height
         """Runs kept from an earlier version of the study."""
-        cells = design.versions_apart(
+        cells = versions_apart(
             plan.join(stored.drop(PLAN.names[1:-1]), on="run_id", how="left", maintain_order="left")
             .with_columns(
                 pl.col("status").fill_null("missing"),

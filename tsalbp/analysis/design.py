@@ -1,18 +1,15 @@
 """What was run, as the plan and the runs have it. A merged folder is seldom the grid that any one study states."""
 
-import json
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import polars as pl
 
+from tsalbp.analysis.data import Data
 from tsalbp.model.errors import count
 from tsalbp.store.joined_study import disputed, seed_list
-
-if TYPE_CHECKING:
-    from tsalbp.analysis.data import Data
 
 _CELL = ["contender", "problem_id", "case", "seed"]
 
@@ -26,31 +23,7 @@ def spans(seeds: Iterable[int]) -> str:
     return ", ".join(words)
 
 
-def versions_apart(cells: pl.DataFrame) -> pl.DataFrame:
-    """Where one name stands for several solvers in a stage, each further one becomes `NAME #2` and so on."""
-    numbered, known = [], dict[tuple[str, str], list[dict[str, Any]]]()
-    used = cells.select("stage", "contender", "solver").drop_nulls().unique(maintain_order=True)
-    for stage, name, text in used.rows():
-        solver, earlier = json.loads(text), known.setdefault((stage, name), [])
-        if not any(_same_solver(solver, other) for other in earlier):
-            earlier.append(solver)
-        numbered.append(next(number for number, other in enumerate(earlier, 1) if _same_solver(solver, other)))
-    used = used.with_columns(version=pl.Series(numbered, dtype=pl.Int32))
-    cells = cells.join(used, on=["stage", "contender", "solver"], how="left", maintain_order="left")
-    return cells.with_columns(
-        pl.when(pl.col("version") > 1).then(pl.format("{} #{}", name, "version")).otherwise(name).alias(name)
-        for name in ("algorithm", "contender")
-    )
-
-
-def _same_solver(one: dict[str, Any], other: dict[str, Any]) -> bool:
-    # A parameter that only one of them has was added by a later release, with a default that changes nothing.
-    shared = one["parameters"].keys() & other["parameters"].keys()
-    alike = all(one.get(key) == other.get(key) for key in ("base", "revision", "code"))
-    return alike and all(one["parameters"][key] == other["parameters"][key] for key in shared)
-
-
-def holes(data: "Data") -> pl.DataFrame:
+def holes(data: Data) -> pl.DataFrame:
     """Per stage, the combinations of algorithm, problem and seed that no part of the folder planned."""
     planned = data.cells.select("stage", *_CELL, "algorithm", "deterministic", "imported")
     planned = planned.filter(~pl.col("imported").fill_null(False))
@@ -76,7 +49,7 @@ def _budget_text(budget: dict[str, Any]) -> str:
     return " or ".join(limits)
 
 
-def overview(data: "Data") -> pl.DataFrame:
+def overview(data: Data) -> pl.DataFrame:
     rows = []
     for stage in data.stages:
         cells = data.cells.select("stage", *_CELL, "deterministic", "budget").filter(stage=stage)
@@ -95,7 +68,7 @@ def overview(data: "Data") -> pl.DataFrame:
     return pl.DataFrame(rows)
 
 
-def stated_study(data: "Data") -> dict[str, Any]:
+def stated_study(data: Data) -> dict[str, Any]:
     """The study as the report states it: true of the whole folder, also where that was merged."""
     study = deepcopy(data.study)
     if not data.parts:
@@ -110,7 +83,7 @@ def stated_study(data: "Data") -> dict[str, Any]:
     return _with_planned(study, data)
 
 
-def _with_planned(study: dict[str, Any], data: "Data") -> dict[str, Any]:
+def _with_planned(study: dict[str, Any], data: Data) -> dict[str, Any]:
     """A folder merged by version 0.1.0 holds its first part's study, so add what the plan has beyond that."""
     planned = data.cells.select("stage", "algorithm", "seed", "deterministic", "imported", "version")
     planned = planned.filter(~pl.col("imported").fill_null(False)).with_columns(
@@ -130,7 +103,7 @@ def _with_planned(study: dict[str, Any], data: "Data") -> dict[str, Any]:
     return study
 
 
-def unevenness(data: "Data") -> Iterator[str]:
+def unevenness(data: Data) -> Iterator[str]:
     """A sentence for each way in which the algorithms of a stage did not meet on equal terms."""
     for stage, runs in holes(data).group_by("stage", maintain_order=True).len().rows():
         yield (

@@ -1,1 +1,1 @@
-"""From a study to its stored runs: config, plan, Ray workers, store."""
+"""From a plan to stored runs: the driver, the workers, and where they run."""

@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
 import psutil
 
+from tsalbp.campaign import ray_internals
 from tsalbp.model.errors import InputError
 
 ONE_THREAD = dict.fromkeys(
@@ -86,16 +86,12 @@ def _start(address: str | None, cpus: int) -> None:
         warnings.simplefilter("ignore", FutureWarning)
         import ray
 
-        # Ray reads these two when it is first imported, which the calling program may have done before.
-        ray._private.ray_constants.RAY_DISABLE_FAILURE_SIGNAL_HANDLER = True  # it takes SIGTERM for a crash
         options: dict[str, Any] = {"address": address}
         if not address:
             options = {"address": "local", "num_cpus": cpus, "include_dashboard": False, "object_store_memory": 2**28}
-            ray._private.ray_constants.ENABLE_RAY_CLUSTER = False
             _make_token()
         try:
-            # Ray's own SIGTERM handlers would exit on the spot.
-            with patch.object(ray._private.utils, "set_sigterm_handler", create=True):
+            with ray_internals.starting(ray, loopback_only=not address):
                 ray.init(**options, logging_level=logging.ERROR, log_to_driver=False)
         except Exception as error:
             what = f"join the cluster at {address}" if address else "start"

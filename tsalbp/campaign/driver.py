@@ -13,13 +13,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tsalbp.campaign.cluster import connected, cores
-from tsalbp.campaign.planner import Plan, Run, make_plan
 from tsalbp.campaign.progress import Progress
 from tsalbp.campaign.records import plan_table, run_row, table_of, write_plan
-from tsalbp.campaign.study import Study
 from tsalbp.model.errors import InputError, count
 from tsalbp.store.folder import REFERENCES, Folder, parquet_bytes, refuse_unrelated
 from tsalbp.store.parts import RunWriter
+from tsalbp.study.planner import Plan, Run, make_plan
+from tsalbp.study.study import Study
 
 if TYPE_CHECKING:
     from tsalbp.campaign.pool import Attempt, Pool

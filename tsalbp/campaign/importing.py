@@ -9,7 +9,6 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from tsalbp.campaign.identity import digest
 from tsalbp.campaign.records import table_of
 from tsalbp.instances.encoding import decoded
 from tsalbp.instances.tables.values import require_sound
@@ -21,6 +20,7 @@ from tsalbp.model.problem import Problem
 from tsalbp.model.result import line_fields
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import RunWriter
+from tsalbp.study.identity import digest
 
 _WHOLE = ("stations", "workers", "tool_units", "seed")
 

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import ray
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
-from tsalbp.campaign.planner import Run
-from tsalbp.campaign.study import Limits
 from tsalbp.campaign.worker import ANSWER_SECONDS, Answer, Job, Worker, code_version
 from tsalbp.model.errors import InputError
+from tsalbp.study.planner import Run
+from tsalbp.study.study import Limits
 
 MAX_BATCH = 256
 MAX_THINGS = 500  # problems and recipes that a worker keeps

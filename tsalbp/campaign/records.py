@@ -5,13 +5,13 @@ from typing import Any
 
 import pyarrow as pa
 
-from tsalbp import __version__
-from tsalbp.campaign.cases import Case
-from tsalbp.campaign.planner import Plan, Run
 from tsalbp.campaign.stored_code import write_code
 from tsalbp.model.numbers import plain
 from tsalbp.store.folder import FORMAT_VERSION, Folder, parquet_bytes
 from tsalbp.store.schema import PLAN, extended
+from tsalbp.study.cases import Case
+from tsalbp.study.planner import Plan, Run
+from tsalbp.version import __version__
 
 
 def _labels(run: Run) -> dict[str, Any]:

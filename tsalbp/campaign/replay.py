@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import pyarrow.compute as pc
 
-from tsalbp.campaign.recipes import COMMAND, Recipe
 from tsalbp.campaign.stored_code import read_code
 from tsalbp.campaign.worker import describe
 from tsalbp.model.checker import InvalidLine, check, placement_of
@@ -19,6 +18,7 @@ from tsalbp.solvers.warming import warm
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
 from tsalbp.store.schema import MEASURES
+from tsalbp.study.recipes import COMMAND, Recipe
 
 
 class Verdict(NamedTuple):

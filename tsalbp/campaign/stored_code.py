@@ -2,10 +2,10 @@
 
 import warnings
 
-from tsalbp.campaign.identity import digest
 from tsalbp.model.errors import InputError, InputWarning
 from tsalbp.solvers.user_code.code import Code
 from tsalbp.store.folder import Folder, checked_id
+from tsalbp.study.identity import digest
 
 
 def write_code(folder: Folder, code_id: str, code: Code) -> None:

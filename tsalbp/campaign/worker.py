@@ -19,8 +19,6 @@ from typing import Any, NamedTuple
 
 import psutil
 
-import tsalbp
-from tsalbp.campaign.recipes import Recipe
 from tsalbp.model.box import Box
 from tsalbp.model.checker import InvalidLine
 from tsalbp.model.knowledge import FalseProof
@@ -31,6 +29,8 @@ from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.loop import run_solver
 from tsalbp.solvers.user_code.loading import user_message, user_spot
 from tsalbp.solvers.warming import warm
+from tsalbp.study.recipes import Recipe
+from tsalbp.version import __version__
 
 ANSWER_SECONDS = 0.5
 QUIET_SECONDS = 4.0  # each answer costs the driver time, so one with no news can wait
@@ -60,9 +60,11 @@ class Answer(NamedTuple):
 @cache
 def code_version() -> str:
     """The release, and a hash of the sources, since two checkouts may share a version number."""
-    package = Path(tsalbp.__file__).parent
-    sources = sorted(path for part in ("model", "solvers", "campaign") for path in (package / part).rglob("*.py"))
-    return f"{tsalbp.__version__}+{sha256(b''.join(map(Path.read_bytes, sources))).hexdigest()[:8]}"
+    package = Path(__file__).parents[1]
+    sources = sorted(
+        path for part in ("model", "solvers", "study", "campaign") for path in (package / part).rglob("*.py")
+    )
+    return f"{__version__}+{sha256(b''.join(map(Path.read_bytes, sources))).hexdigest()[:8]}"
 
 
 @cache

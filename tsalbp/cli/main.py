@@ -1,22 +1,51 @@
 """The entry point: it turns errors into one message and an exit code."""
 
+import argparse
 import gc
 import io
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any, NoReturn
 
-from tsalbp.cli.arguments import parser
+from tsalbp.cli.common import BAD_INPUT, INTERRUPTED, RUNS_FAILED, complain
 from tsalbp.model.errors import InputError, InputWarning, SolverError
+from tsalbp.version import __version__
 
-RUNS_FAILED, BAD_INPUT, NO_LINE, INTERRUPTED = 1, 2, 3, 130
+COMMANDS = (
+    *("solve", "check", "init", "completion", "export", "info"),
+    *("run", "plan", "status", "report", "replay", "merge", "import_", "list", "data", "generate"),
+)
+"""Each is a module with a summary as its docstring, `options(parser)` and `main(arguments)`.
+
+It imports what is heavy inside its functions, so that --help is instant.
+"""
 
 
-def complain(message: object) -> None:
-    print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(message)), file=sys.stderr)
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would become ambiguous with the next new option.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")
+
+
+def parser() -> argparse.ArgumentParser:
+    main = _Parser(
+        prog="tsalbp", description="Balance assembly lines in time and space, and compare algorithms for it."
+    )
+    main.add_argument("--version", action="version", version=f"tsalbp {__version__}")
+    commands = main.add_subparsers(title="commands", metavar="COMMAND")
+
+    for name in COMMANDS:
+        module = import_module(f"tsalbp.cli.{name}")
+        command = commands.add_parser(name.rstrip("_"), help=module.__doc__, description=module.__doc__)
+        command.set_defaults(handler=module.main, parser=main)
+        module.options(command)
+    return main
 
 
 def _escape_what_cannot_be_printed() -> None:
@@ -35,12 +64,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     if "handler" not in arguments:
         commands.print_help()
         return BAD_INPUT
-    module, _, function = arguments.handler.partition(":")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"Note: {message}")
-            return int(getattr(import_module(f"tsalbp.cli.{module}"), function)(arguments) or 0)
+            return int(arguments.handler(arguments) or 0)
     except KeyboardInterrupt:
         complain("Interrupted.")
         return INTERRUPTED

@@ -3,9 +3,11 @@
 import re
 from pathlib import Path
 
-from tsalbp.instances import ampl
-from tsalbp.instances.classic import read_alb, read_in2, read_ntigen
-from tsalbp.instances.document import from_document
+from tsalbp.instances.formats import ampl
+from tsalbp.instances.formats.alb import read_alb
+from tsalbp.instances.formats.document import from_document
+from tsalbp.instances.formats.in2 import read_in2
+from tsalbp.instances.formats.ntigen import read_ntigen
 from tsalbp.instances.options import Reading
 from tsalbp.instances.source import Source
 from tsalbp.instances.text import decode, parse_json, parse_yaml, read_bytes

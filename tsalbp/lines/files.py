@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from tsalbp.instances.line_file import FORMAT_VERSION
+from tsalbp.lines.reading import FORMAT_VERSION
 from tsalbp.lines.stations import balance, stations_of
 from tsalbp.model.checker import per_task_of
 from tsalbp.model.errors import require

@@ -7,12 +7,12 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from tsalbp import __version__
 from tsalbp.render.cells import Label, csv_of, grid_of, latex_of, narrowed
 from tsalbp.render.drawing import rendered
 from tsalbp.render.pages import template
 from tsalbp.render.parts import Figure, Matrix, Section, Table
 from tsalbp.report.results import Results, contents_of
+from tsalbp.version import __version__
 
 MAX_SHOWN_ROWS = 300
 MAX_LATEX_ROWS = 2000

@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from filelock import FileLock, Timeout
 
-from tsalbp.instances.document import from_document
+from tsalbp.instances.formats.document import from_document
 from tsalbp.model.errors import InputError, require
 from tsalbp.model.problem import Problem
 

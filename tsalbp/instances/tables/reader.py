@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tsalbp.instances.document import from_document
+from tsalbp.instances.formats.document import from_document
 from tsalbp.instances.options import Reading
 from tsalbp.instances.source import Source, about
 from tsalbp.instances.tables.blocks import Table, tables_in, turned_tables_in

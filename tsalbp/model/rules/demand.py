@@ -70,8 +70,7 @@ def measure(layout: Layout) -> Measured:
     return Measured({"r3": r3}, {"r3": round(r3 * R3_SCALE), "cycle_time": _cycle_time(layout)})
 
 
-def robustness(layout: Layout) -> Robustness:
-    by_station = overloads(layout)
+def robustness(by_station: list[list[float]]) -> Robustness:
     by_plan = list(zip(*by_station))
     return Robustness(
         overloading_plans=fmean(map(any, by_plan)),
@@ -89,7 +88,7 @@ def columns(layout: Layout) -> Iterator[Column]:
 
 
 def remarks(layout: Layout) -> Iterator[str]:
-    shares = robustness(layout)
+    shares = robustness(overloads(layout))
     yield (
         f"R3 {measure(layout).fields['r3']:.3f}: {shares['overloading_plans']:.0%} of the plans overload some station, "
         f"and {shares['overloaded_stations']:.0%} of the stations are overloaded by some plan"
@@ -104,7 +103,7 @@ RULE = Rule(
     objectives=("r3",),
     faults=faults,
     measure=measure,
-    details=lambda layout: {"robustness": robustness(layout)},
+    details=lambda layout: {"robustness": robustness(overloads(layout))},
     detail_types={"robustness": Robustness},
     columns=columns,
     remarks=remarks,

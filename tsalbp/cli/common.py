@@ -1,0 +1,21 @@
+"""What commands share: exit codes, messages, and common options."""
+
+import re
+import sys
+from argparse import ArgumentParser
+from pathlib import Path
+
+RUNS_FAILED, BAD_INPUT, NO_LINE, INTERRUPTED = 1, 2, 3, 130
+
+
+def complain(message: object) -> None:
+    print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(message)), file=sys.stderr)
+
+
+def add_folder(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR")
+
+
+def add_study(parser: ArgumentParser) -> None:
+    parser.add_argument("study", metavar="STUDY", help="a name from `tsalbp list studies`, or a YAML file")
+    parser.add_argument("overrides", nargs="*", metavar="key=value", help="such as seeds=3 budget.seconds=2 out=DIR")

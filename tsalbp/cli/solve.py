@@ -1,0 +1,79 @@
+"""Solve one problem now"""
+
+import json
+import threading
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tsalbp.cli.common import INTERRUPTED, NO_LINE, complain
+from tsalbp.cli.common_problem import add_problem, input_files, problem_of
+from tsalbp.model.errors import require
+
+if TYPE_CHECKING:
+    from tsalbp.model.result import Result
+
+
+def options(parser: ArgumentParser) -> None:
+    add_problem(parser)
+    add = parser.add_argument_group("the search").add_argument
+    add("--algorithm", default="auto", metavar="NAME", help="see `tsalbp list algorithms` (default: auto)")
+    add("--set", action="append", default=[], metavar="KEY=VALUE", help="a parameter of the algorithm")
+    add("--seconds", type=float, metavar="S", help="time limit (default: 7, unless --iterations is given)")
+    add("--iterations", type=int, metavar="N")
+    add("--seed", type=int, default=1, metavar="N")
+    add("--threads", type=int, default=1, metavar="N")
+    add = parser.add_argument_group("the output").add_argument
+    add("--json", action="store_true", help="print JSON only")
+    add("--point", type=int, default=1, metavar="N", help="which line of the front to show in full (default: 1)")
+    add("--out", type=Path, metavar="FILE", help="also write the lines to an .html, .xlsx, .csv or .json file")
+
+
+def main(arguments: Namespace) -> int:
+    from tsalbp import api
+    from tsalbp.lines import files
+    from tsalbp.solvers import registry
+    from tsalbp.solvers.warming import warm
+
+    if arguments.out:
+        files.refuse_unwritable(arguments.out, input_files(arguments))
+    require(arguments.point >= 1, "--point counts from 1.")
+    problem = problem_of(arguments)
+    search = {name: getattr(arguments, name) for name in ("seconds", "iterations", "seed", "threads")}
+    solver = registry.create(arguments.algorithm, dict(map(_parameter, arguments.set)))
+    registry.refuse_misfit(arguments.algorithm, solver, problem)
+    notice = threading.Timer(3, complain, ["Compiling the solver, which is needed only once..."])
+    notice.start()
+    try:
+        warm(solver, problem)
+    finally:
+        notice.cancel()
+    result = api.solve(problem, solver, **search)
+    try:
+        # The file comes first, so that a closed pipe does not lose the search; and a full disk must not either.
+        if result.lines and arguments.out:
+            files.write(result, arguments.out)
+    finally:
+        _show(result, arguments)
+    if not result.lines:
+        complain(f"No line for {problem.instance.name}: {result.reason}")
+    elif arguments.out:
+        complain(f"Wrote {arguments.out}")
+    return INTERRUPTED if result.interrupted else 0 if result.lines else NO_LINE
+
+
+def _parameter(text: str) -> tuple[str, Any]:
+    from tsalbp.instances.text import parse_value
+
+    key, equals, value = text.partition("=")
+    require(bool(equals), f'--set takes KEY=VALUE, not "{text}".')
+    return key, parse_value(value)
+
+
+def _show(result: "Result", arguments: Namespace) -> None:
+    if arguments.json:
+        print(json.dumps(result.to_dict()))
+    elif result.lines:
+        from tsalbp.lines.terminal import show_result
+
+        show_result(result, arguments.point)

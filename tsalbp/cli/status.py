@@ -1,0 +1,29 @@
+"""Count a folder's done, failed and missing runs"""
+
+from argparse import ArgumentParser, Namespace
+
+from tsalbp.cli.common import add_folder
+
+
+def options(parser: ArgumentParser) -> None:
+    add_folder(parser)
+
+
+def main(arguments: Namespace) -> None:
+    from tsalbp.analysis import design
+    from tsalbp.analysis.data import Data
+    from tsalbp.analysis.sections import method
+    from tsalbp.render.cells import grid_of
+    from tsalbp.render.terminal import say, show_rows
+
+    data = Data(arguments.folder)
+    show_rows(*grid_of(method.progress(data)))
+    failures = method.failures(data)
+    for stage, algorithm, instance, seed, error, _ in failures.head(20).rows():
+        say(f"Failed in {stage}: {algorithm} on {instance}, seed {seed}: {error}")
+    if len(failures) > 20:
+        say(f"... and {len(failures) - 20} more.")
+    for sentence in design.unevenness(data):
+        say(sentence)
+    for path in data.damaged:
+        say(f"{path} is damaged. `tsalbp run` will set it aside and redo its runs.")

@@ -1,0 +1,1 @@
+"""The file formats other than task tables, one module each."""

@@ -1,0 +1,175 @@
+"""Any executable as a solver: it is given the problem as a file, and answers in JSON."""
+
+import contextlib
+import hashlib
+import json
+import os
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from tsalbp.instances.formats.document import to_document
+from tsalbp.model.checker import InvalidLine, placement_of
+from tsalbp.model.errors import require
+from tsalbp.model.placement import Placement
+from tsalbp.model.problem import Problem
+from tsalbp.solvers.contract import Context, Solver, Step
+
+MAX_OUTPUT = 50 * 2**20
+
+
+@dataclass(frozen=True, kw_only=True)
+class External(Solver):
+    own_clock = True
+
+    command: tuple[str, ...]
+    """The program and its arguments; no shell reads them. The problem's file is added at the end."""
+    grace_seconds: float = 1.0
+    """How far past its budget it may run before it is killed."""
+    home: Path = field(default=Path(), init=False)
+
+    def __post_init__(self) -> None:
+        require(bool(self.command), "command must name a program.")
+
+    def rooted(self, home: Path) -> "External":
+        """The same, with relative paths that start at `home`."""
+        solver = replace(self)
+        object.__setattr__(solver, "home", home)
+        require(bool(shutil.which(solver.arguments[0])), f'there is no program "{self.command[0]}" that can be run.')
+        return solver
+
+    @property
+    def files(self) -> list[Path]:
+        return self.files_from(self.home)
+
+    def files_from(self, home: Path) -> list[Path]:
+        return [home / word for word in self.command if os.path.isfile(home / word)]  # noqa: PTH113
+
+    @property
+    def arguments(self) -> list[str]:
+        files = self.files
+        return [str(self.home / word) if self.home / word in files else word for word in self.command]
+
+    def refuses(self, problem: Problem) -> None:
+        """Nothing: the checker will tell."""
+
+    def start(self, problem: Problem, context: Context) -> "_Call":
+        return _Call(self, problem, context)
+
+
+def checksum(file: Path) -> str:
+    """Asked for around every run, so a file that has long been untouched is read only once."""
+    state = file.stat()
+    settled = time.time() - max(state.st_mtime, state.st_ctime) > 3  # some file systems keep coarse times
+    read = _checksum if settled else _checksum.__wrapped__
+    return read(file, state.st_ino, state.st_size, state.st_mtime_ns, state.st_ctime_ns)
+
+
+@cache
+def _checksum(file: Path, *state: int) -> str:
+    with file.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+@cache
+def _guard() -> subprocess.Popen[bytes]:
+    """When this process ends, however it does, the guard kills the process group that it was last told of.
+
+    It waits in a subshell, since Ray kills a worker's own children along with it.
+    """
+    script = '(while read -r told; do group=$told; done; [ -n "$group" ] && kill -s KILL -- "-$group"); :'
+    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return subprocess.Popen(["/bin/sh", "-c", script], bufsize=0, start_new_session=True, **pipes)
+
+
+@contextlib.contextmanager
+def _started(arguments: list[str], folder: Path) -> Iterator[psutil.Popen]:
+    """A program that outlives neither this block nor this process, and nor does anything that it starts."""
+    guard = _guard().stdin
+    assert guard
+    with (folder / "stdout").open("wb") as out, (folder / "stderr").open("wb") as err:
+        process = psutil.Popen(
+            arguments, cwd=folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+        )
+    try:
+        guard.write(b"%d\n" % process.pid)
+        yield process
+    finally:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+        guard.write(b"\n")
+
+
+@dataclass
+class _Call:
+    solver: External
+    problem: Problem
+    context: Context
+
+    def advance(self, iterations: int) -> Step:
+        budget = self.context.budget
+        request = {
+            "instance": to_document(self.problem.instance),
+            "problem": self.problem.arguments(),
+            "seed": self.context.seed,
+            "budget": {name: getattr(budget, name, None) for name in ("seconds", "iterations", "evaluations")},
+        }
+        with tempfile.TemporaryDirectory(prefix="tsalbp-") as scratch:
+            folder = Path(scratch)
+            (folder / "problem.json").write_text(json.dumps(request))
+            trouble = self._run(folder)
+            answers = (folder / "stdout").read_bytes()[:MAX_OUTPUT].strip().splitlines(keepends=True)
+            complaint = (folder / "stderr").read_bytes()[-300:].decode(errors="replace").strip()
+        # One JSON object, or one per row as the search improves; then the last whole one counts.
+        for text in (b"".join(answers), *answers[:-3:-1]):
+            try:
+                answer = json.loads(text)
+            except ValueError:
+                continue
+            if isinstance(answer, dict) and isinstance(answer.get("lines"), list) and trouble in (None, _LATE):
+                placements = [self._placement(line) for line in answer["lines"]]
+                return Step(1, int(answer.get("evaluations", len(placements))), placements, finished=True)
+        raise RuntimeError(f"{self.solver.command[0]} {trouble or 'printed no JSON with lines'}. {complaint}".strip())
+
+    def _run(self, folder: Path) -> str | None:
+        """Run it to its end or its budget's, and say what went wrong."""
+        budget, began = self.context.budget, time.monotonic()
+        allowed = self.context.seconds_left() + self.solver.grace_seconds
+        by_cpu = budget is not None and budget.clock == "cpu"
+        with _started([*self.solver.arguments, str(folder / "problem.json")], folder) as process:
+            while process.poll() is None:
+                wall = time.monotonic() - began
+                if wall > allowed and (not by_cpu or wall > 3 * allowed or _cpu_seconds(process) > allowed):
+                    return _LATE
+                if max((folder / name).stat().st_size for name in ("stdout", "stderr")) > MAX_OUTPUT:
+                    return f"printed more than {MAX_OUTPUT >> 20} MB"
+                time.sleep(min(0.05, 0.001 + wall / 20))
+            return f"ended with code {process.returncode}" if process.returncode else None
+
+    def _placement(self, line: object) -> Placement:
+        if not isinstance(line, dict) or "assignment" not in line:
+            raise InvalidLine(['each of "lines" must be an object with an "assignment"'])
+
+        tasks = self.problem.instance.tasks
+        fields = {key: list(map(value.get, tasks)) if isinstance(value, dict) else value for key, value in line.items()}
+        return placement_of(self.problem, fields)
+
+
+_LATE = "ran past its budget and was killed"
+
+
+def _cpu_seconds(process: psutil.Process) -> float:
+    try:
+        return sum(sum(each.cpu_times()[:4]) for each in (process, *process.children(recursive=True)))
+    except psutil.Error:
+        return 0.0
