@@ -20,7 +20,7 @@ from tsalbp.study.config import load_study, study_files
 from tsalbp.study.planner import make_plan
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 STORED = ROOT / "tests/fixtures/results-v1"
 QUICK = ["--seconds", "0.2"]
 BRIEF = "budget.iterations=2"
