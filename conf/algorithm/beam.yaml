@@ -1,2 +1,2 @@
 # Our anytime search over station loads, with proofs, for every variant
-_target_: tsalbp.solvers.search.beam.Beam
+_target_: tsalbp.solvers.beam.solver.Beam

@@ -9,7 +9,7 @@ import tsalbp
 from tests.naive import VARIANTS, exact_front, front_of, random_problem
 from tsalbp.model.problem import Problem
 from tsalbp.solvers import registry
-from tsalbp.solvers.search.packing import PackingProgram, dual_feasible
+from tsalbp.solvers.beam.bounds.packing import PackingProgram, dual_feasible
 
 # TSALBP_PROOF_ROUNDS=10 makes a longer hunt for a false proof.
 ROUNDS = int(os.environ.get("TSALBP_PROOF_ROUNDS", "1"))

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.problem import Problem
+from tsalbp.solvers.beam.solver import Beam, BeamSearch
 from tsalbp.solvers.contract import Context, Search, Solver, Step
 from tsalbp.solvers.evolution.nsga2 import Nsga2
 from tsalbp.solvers.exact import cpsat
 from tsalbp.solvers.exact.descent import Descent, one_worker_each
-from tsalbp.solvers.search.beam import Beam, BeamSearch
 
 FIRST_TURN = 0.5
 

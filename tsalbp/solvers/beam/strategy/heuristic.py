@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.search.question import Question
-from tsalbp.solvers.search.views import ORDERS, Direction
+from tsalbp.solvers.beam.bounds.question import Question
+from tsalbp.solvers.beam.direction import ORDERS, Direction
 
 
 class Tactics(NamedTuple):

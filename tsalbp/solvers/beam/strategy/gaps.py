@@ -14,9 +14,9 @@ from tsalbp.model.box import Box
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.line import point
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.search.mending import Draft
-from tsalbp.solvers.search.question import Question
-from tsalbp.solvers.search.tactics import Tactics
+from tsalbp.solvers.beam.bounds.question import Question
+from tsalbp.solvers.beam.strategy.heuristic import Tactics
+from tsalbp.solvers.beam.strategy.neighbourhood import Draft
 
 
 class Opening(NamedTuple):

@@ -12,12 +12,12 @@ from tsalbp.model.errors import require
 from tsalbp.model.instance import Instance
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.problem import FEATURES, Problem
+from tsalbp.solvers.beam.bounds.packing import best_load
+from tsalbp.solvers.beam.direction import Direction
+from tsalbp.solvers.beam.strategy.gaps import Lanes
+from tsalbp.solvers.beam.strategy.searcher import Searcher
+from tsalbp.solvers.beam.strategy.shared import Shared
 from tsalbp.solvers.contract import Context, Solver, Step
-from tsalbp.solvers.search.lanes import Lanes
-from tsalbp.solvers.search.packing import best_load
-from tsalbp.solvers.search.searcher import Searcher
-from tsalbp.solvers.search.shared import Shared
-from tsalbp.solvers.search.views import Direction
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from tsalbp.model.box import Box
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.line import Placement
-from tsalbp.solvers.search.lanes import Lanes
-from tsalbp.solvers.search.tactics import Tactics
-from tsalbp.solvers.search.views import Direction
+from tsalbp.solvers.beam.direction import Direction
+from tsalbp.solvers.beam.strategy.gaps import Lanes
+from tsalbp.solvers.beam.strategy.heuristic import Tactics
 
 
 @dataclass

@@ -8,12 +8,12 @@ import numpy as np
 from tsalbp.model.checker import check
 from tsalbp.model.line import Placement
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.search.attempt import begin, resume
-from tsalbp.solvers.search.crews import scheduled
-from tsalbp.solvers.search.lanes import Lane, Opening
-from tsalbp.solvers.search.planner import OVERHEAD, Planned, Planner
-from tsalbp.solvers.search.shared import Shared
-from tsalbp.solvers.search.state import EXHAUSTED, FOUND, GAVE_UP, RUNNING, new_memory
+from tsalbp.solvers.beam.kernel.attempt import begin, resume
+from tsalbp.solvers.beam.kernel.crews import scheduled
+from tsalbp.solvers.beam.kernel.state import EXHAUSTED, FOUND, GAVE_UP, RUNNING, new_memory
+from tsalbp.solvers.beam.strategy.gaps import Lane, Opening
+from tsalbp.solvers.beam.strategy.planner import OVERHEAD, Planned, Planner
+from tsalbp.solvers.beam.strategy.shared import Shared
 
 SLICE = 250_000  # steps of work
 MEET = 0.7  # the chance that a failed attempt is met from the other end

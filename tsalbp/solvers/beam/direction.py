@@ -6,7 +6,7 @@ import numpy as np
 
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array, closure, packed
-from tsalbp.solvers.search.state import Tasks
+from tsalbp.solvers.beam.kernel.state import Tasks
 
 MAX_DENSE = 3000  # tasks, for tables over all pairs of them
 ORDERS = 12

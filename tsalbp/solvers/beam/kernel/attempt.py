@@ -3,11 +3,10 @@
 from math import inf
 
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.kernels.jit import kernel, subroutine
-from tsalbp.solvers.search.crews import expand_crews
-from tsalbp.solvers.search.level import narrow
-from tsalbp.solvers.search.loads import expand
-from tsalbp.solvers.search.state import (
+from tsalbp.solvers.beam.kernel.crews import expand_crews
+from tsalbp.solvers.beam.kernel.level import narrow
+from tsalbp.solvers.beam.kernel.loads import expand
+from tsalbp.solvers.beam.kernel.state import (
     BOUNDS,
     CARRY,
     EXHAUSTED,
@@ -21,6 +20,7 @@ from tsalbp.solvers.search.state import (
     Memory,
     Tasks,
 )
+from tsalbp.solvers.kernels.jit import kernel, subroutine
 
 
 @kernel

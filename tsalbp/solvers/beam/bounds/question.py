@@ -8,9 +8,9 @@ from tsalbp.model.bounds import most_stations
 from tsalbp.model.box import Box
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.search.packing import MAX_KNAPSACK, PackingProgram, dual_feasible
-from tsalbp.solvers.search.state import BOUNDS
-from tsalbp.solvers.search.views import Direction
+from tsalbp.solvers.beam.bounds.packing import MAX_KNAPSACK, PackingProgram, dual_feasible
+from tsalbp.solvers.beam.direction import Direction
+from tsalbp.solvers.beam.kernel.state import BOUNDS
 from tsalbp.solvers.windows import concrete
 
 

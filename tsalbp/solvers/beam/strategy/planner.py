@@ -8,12 +8,12 @@ import numpy as np
 
 from tsalbp.model.numbers import UNLIMITED
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.search.lanes import Lane, Opening
-from tsalbp.solvers.search.mending import Draft, Stretch, draft_for
-from tsalbp.solvers.search.question import Question
-from tsalbp.solvers.search.shared import Shared
-from tsalbp.solvers.search.state import Attempt, Memory, Tasks
-from tsalbp.solvers.search.tactics import Tactics, draw, values_of
+from tsalbp.solvers.beam.bounds.question import Question
+from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
+from tsalbp.solvers.beam.strategy.gaps import Lane, Opening
+from tsalbp.solvers.beam.strategy.heuristic import Tactics, draw, values_of
+from tsalbp.solvers.beam.strategy.neighbourhood import Draft, Stretch, draft_for
+from tsalbp.solvers.beam.strategy.shared import Shared
 
 # Work is counted in steps of some twenty nanoseconds, never by the clock, so that a run can be repeated.
 OVERHEAD = 15_000
