@@ -9,15 +9,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from llvmlite import ir
-from numba import types
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
-from numba.extending import intrinsic, overload
+from numba.extending import overload
 
 from tsalbp import locations
+from tsalbp.solvers.kernels import numba_internals as internals
 
 F = TypeVar("F", bound=Callable[..., Any])
+_INLINED_OVERLOAD = {"forceinline": True, **internals.NO_RUNTIME}
 
 
 @cache
@@ -34,30 +32,19 @@ def cache_root() -> Path:
 
 @cache
 def _cache_folder(package: Path) -> str:
-    # numba checks only a kernel's own file, and would miss a change to a callee.
+    # numba checks only a kernel's own file, and would miss a change to a callee. So callees lie in one of these two.
     sources = sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")})
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     return os.fspath(cache_root() / f"{package.name}-{digest[:16]}")
-
-
-class _QuickCache(FunctionCache):
-    """Before it loads a cached kernel, numba imports all that it might compile, scipy included: most of a second."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        rtsys.initialize(target_context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(sig, target_context)
 
 
 def _compile(function: F, **options: Any) -> F:
     theirs = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = _cache_folder(Path(function.__code__.co_filename).parent)
     try:
-        # Without numba's runtime a kernel cannot allocate, and pays nothing to count references to its arrays.
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)
-        dispatcher = compiled(function)
-        if type(getattr(dispatcher, "_cache", None)) is FunctionCache and hasattr(FunctionCache, "_load_overload"):
-            dispatcher._cache.__class__ = _QuickCache
+        options |= internals.NO_RUNTIME | internals.NO_C_ENTRY
+        dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
+        internals.load_quickly(dispatcher)
         return cast(F, dispatcher)
     finally:
         numba.config.CACHE_DIR = theirs
@@ -75,12 +62,12 @@ def primitive(function: F) -> F:
 
 def subroutine(function: F) -> F:
     """A kernel that only kernels may call. Leaving out the entry from Python halves the time to compile it."""
-    return _compile(function, no_cpython_wrapper=True)
+    return _compile(function, **internals.NO_PYTHON_ENTRY)
 
 
 def inlined(function: F) -> F:
     """A subroutine in a hot loop."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+    return _compile(function, forceinline=True, **internals.NO_PYTHON_ENTRY)
 
 
 def flat(array: Any) -> Any:
@@ -88,35 +75,27 @@ def flat(array: Any) -> Any:
     return array.reshape(-1)
 
 
-@intrinsic
-def _pointer(_: Any, array: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return context.make_array(signature.args[0])(context, builder, values[0]).data
-
-    return types.CPointer(array.dtype)(array), generate
-
-
-@overload(flat, jit_options={"forceinline": True, "_nrt": False})
+@overload(flat, jit_options=_INLINED_OVERLOAD)
 def _flat(array):  # type: ignore[no-untyped-def]
-    return (lambda array: _pointer(array)) if array.layout == "C" else None
+    return (lambda array: internals.data_pointer(array)) if array.layout == "C" else None
 
 
 def short_loop() -> None:
     """Call it in a loop of a few turns. LLVM would unroll that eightfold, and the extra branches cost a third."""
 
 
-@intrinsic
-def _unrolling_barrier(_: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
-        builder.call(nothing, [], attrs=("convergent", "nounwind", "readnone"))
-        return context.get_dummy_value()
-
-    return types.none(), generate
-
-
 # Never inline="always" on an overload. numba follows it with a dead-code pass that does not see that `ants.stations`
 # or `flat(...)` refers to the caller's memory, and silently drops stores such as `ants.stations[ant] = station`.
-@overload(short_loop, jit_options={"forceinline": True, "_nrt": False})
+@overload(short_loop, jit_options=_INLINED_OVERLOAD)
 def _short_loop():  # type: ignore[no-untyped-def]
-    return lambda: _unrolling_barrier()
+    return lambda: internals.unrolling_barrier()
+
+
+def lowest(bits: int) -> int:
+    """The place of the lowest bit that is set. There must be one."""
+    return (int(bits) & -int(bits)).bit_length() - 1
+
+
+@overload(lowest, jit_options=_INLINED_OVERLOAD)
+def _lowest(bits):  # type: ignore[no-untyped-def]
+    return lambda bits: internals.trailing_zeros(bits)

@@ -8,11 +8,10 @@ from collections.abc import Sequence
 from tsalbp.model.line import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.beam.kernel.bits import lowest
 from tsalbp.solvers.beam.kernel.level import make_child, remember
 from tsalbp.solvers.beam.kernel.loads import DEAD, area_added, gather, shortlist
 from tsalbp.solvers.beam.kernel.state import CARRY, REMAINING, Attempt, Memory, Tasks
-from tsalbp.solvers.kernels.jit import inlined, short_loop, subroutine
+from tsalbp.solvers.kernels.jit import inlined, lowest, short_loop, subroutine
 
 
 @inlined

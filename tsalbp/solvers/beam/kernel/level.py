@@ -1,9 +1,8 @@
 """The level being filled: its states are bounded, remembered so that none comes twice, and cut to the width."""
 
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.beam.kernel.bits import lowest
 from tsalbp.solvers.beam.kernel.state import BOUNDS, CARRY, KEY, PARENT, PLACED, REMAINING, Attempt, Memory, Tasks
-from tsalbp.solvers.kernels.jit import flat, inlined, short_loop, subroutine
+from tsalbp.solvers.kernels.jit import flat, inlined, lowest, short_loop, subroutine
 
 
 @inlined

@@ -3,10 +3,9 @@
 import numpy as np
 
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.beam.kernel.bits import lowest
 from tsalbp.solvers.beam.kernel.level import make_child, remember
 from tsalbp.solvers.beam.kernel.state import CARRY, LOCAL, PLACED, REMAINING, Attempt, Memory, Tasks
-from tsalbp.solvers.kernels.jit import flat, inlined, short_loop, subroutine
+from tsalbp.solvers.kernels.jit import flat, inlined, lowest, short_loop, subroutine
 
 DEAD = -1
 
