@@ -1,1 +1,25 @@
-"""Our own solver. One question, asked many times: is there a line within this box?"""
+"""Our own solver: an anytime beam search over station loads, which proves what it can.
+
+It is station-oriented branch, bound and remember (Sewell and Jacobson, 2012), breadth first, with maximal loads and
+Jackson's dominance rule. Each level keeps only its best states; a search that never had to drop one is a proof.
+
+    solver.py       the Solver, and its threads
+    strategy/       which question to ask next, and with what kind of attempt
+    bounds/         lower bounds on the stations. To add one, open bounds/functions.py
+    direction.py    the tasks as seen from either end of the line, and which dominate which
+    kernel/         one attempt, compiled
+
+Each imports only from those below it. The words that are not the literature's:
+
+    box         upper limits on a line's measures: stations, cycle time, area and so on
+    gap         a largest box in which a new point of the front could still lie
+    question    is there a line within this box?
+    attempt     one run of the kernel on a question. `strategy.gaps.Kind` lists the kinds
+    heuristic   an attempt's direction, order of tasks, and weights for scoring states
+    state       the set of tasks in the stations filled so far. A level holds the states of one number of stations
+    reserve     what a state hands to the next station: space, if that is shared, or the workers not yet used
+    candidate   a task that could be in the next station's load. It is due if its tail allows no later station
+    crew        the workers of one station
+    cut         dropping a state or a load that no bound or dominance rules out. The attempt then proves nothing
+    work        effort, counted in steps of some twenty nanoseconds and never by the clock, so that a run repeats
+"""

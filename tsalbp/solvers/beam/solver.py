@@ -12,9 +12,7 @@ from tsalbp.model.errors import require
 from tsalbp.model.instance import Instance
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.problem import FEATURES, Problem
-from tsalbp.solvers.beam.bounds.packing import best_load
-from tsalbp.solvers.beam.direction import Direction
-from tsalbp.solvers.beam.strategy.gaps import Lanes
+from tsalbp.solvers.beam.kernel.knapsack import best_load
 from tsalbp.solvers.beam.strategy.searcher import Searcher
 from tsalbp.solvers.beam.strategy.shared import Shared
 from tsalbp.solvers.contract import Context, Solver, Step
@@ -49,8 +47,7 @@ class Beam(Solver):
 
 class BeamSearch:
     def __init__(self, knowledge: Knowledge, context: Context, megabytes: float) -> None:
-        directions = [Direction(knowledge.problem, backward) for backward in (False, True)]
-        self.shared = Shared(knowledge, Lanes(knowledge), directions)
+        self.shared = Shared(knowledge)
         self.threads = [
             Searcher(self.shared, Random(f"{context.seed} {thread}"), megabytes / context.threads).slices()
             for thread in range(context.threads)
@@ -65,10 +62,9 @@ class BeamSearch:
                     break
         else:
             done = self._in_parallel(iterations)
-        step = Step(
-            done, shared.lines, shared.found, finished=not done or shared.knowledge.complete, empty=shared.empty
-        )
-        shared.lines, shared.found, shared.empty = 0, [], []
+        finished = not done or shared.knowledge.complete
+        step = Step(done, shared.evaluations, shared.found, finished=finished, empty=shared.empty)
+        shared.evaluations, shared.found, shared.empty = 0, [], []
         return step
 
     def _in_parallel(self, iterations: int) -> int:

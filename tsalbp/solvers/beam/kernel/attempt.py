@@ -6,20 +6,8 @@ from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.kernel.crews import expand_crews
 from tsalbp.solvers.beam.kernel.level import narrow
 from tsalbp.solvers.beam.kernel.loads import expand
-from tsalbp.solvers.beam.kernel.state import (
-    BOUNDS,
-    CARRY,
-    EXHAUSTED,
-    FOUND,
-    GAVE_UP,
-    PARENT,
-    PLACED,
-    REMAINING,
-    RUNNING,
-    Attempt,
-    Memory,
-    Tasks,
-)
+from tsalbp.solvers.beam.kernel.row import BOUNDS, PARENT, PLACED, REMAINING, RESERVE
+from tsalbp.solvers.beam.kernel.state import EXHAUSTED, FOUND, GAVE_UP, RUNNING, Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import kernel, subroutine
 
 
@@ -28,13 +16,18 @@ def begin(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
     cursor, root = memory.cursor[0], memory.rows[0, 0]
     for i in range(len(root)):
         root[i] = 0
-    root[PARENT], root[-1] = -1, -1 << (tasks.size & 63) if tasks.size & 63 else 0  # bits past the last task are set
+    root[PARENT], root[RESERVE] = -1, attempt.workers
+    if tasks.size & 63:
+        root[-1] = -1 << (tasks.size & 63)  # the bits past the last task count as placed
     for task in range(tasks.size):
-        root[PLACED + (task >> 6)] |= (not attempt.wanted[task]) << (task & 63)
-        for bound in range(BOUNDS):
-            root[REMAINING + bound] += attempt.weights[task, bound] * attempt.wanted[task]
-    root[CARRY], memory.scores[0, 0], cursor["mask"] = attempt.workers, 0.0, 15
-    while cursor["mask"] < 3 * attempt.width:
+        if attempt.to_place[task]:
+            for bound in range(BOUNDS):
+                root[REMAINING + bound] += attempt.weights[task, bound]
+        else:
+            root[PLACED + (task >> 6)] |= 1 << (task & 63)
+    memory.scores[0, 0] = 0.0
+    cursor["mask"] = 15
+    while cursor["mask"] < 3 * attempt.width:  # a level holds up to twice the width, so a third of the table stays free
         cursor["mask"] = 2 * cursor["mask"] + 1
     cursor["level"] = cursor["base"] = cursor["parents"] = cursor["work"] = cursor["states"] = cursor["cut"] = 0
     cursor["filled"] = 1
@@ -45,17 +38,20 @@ def begin(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
 def open_level(memory: Memory) -> int:
     """Turn the states just filled into the parents. Gives the place in the history of a complete one, or -1."""
     cursor, complete = memory.cursor[0], -1
-    rows, cursor["base"] = memory.rows[cursor["level"] & 1], cursor["base"] + cursor["parents"]
+    rows = memory.rows[cursor["level"] & 1]
+    cursor["base"] += cursor["parents"]
     for state in range(cursor["filled"]):
         entry, placed = memory.history[cursor["base"] + state], -1
         entry[0] = rows[state, PARENT]
         for word in range(1, len(entry)):
             entry[word] = rows[state, PLACED + word - 1]
             placed &= entry[word]
-        if placed == -1 and rows[state, CARRY] >= 0:
+        if placed == -1 and rows[state, RESERVE] >= 0:
             complete = cursor["base"] + state
-    cursor["parents"], cursor["filled"], cursor["next"] = cursor["filled"], 0, 0
-    cursor["stamp"], cursor["bar"] = cursor["stamp"] + 1, -inf
+    cursor["parents"] = cursor["filled"]
+    cursor["filled"] = cursor["next"] = 0
+    cursor["stamp"] += 1
+    cursor["cutoff"] = -inf
     return complete
 
 
@@ -67,7 +63,7 @@ def read_line(tasks: Tasks, memory: Memory, entry: int, line: Array) -> None:
     for station in range(memory.cursor[0]["level"] - 1, -1, -1):
         for task in range(tasks.size):
             if memory.history[entry, 1 + (task >> 6)] >> (task & 63) & 1:
-                line[tasks.names[task]] = station
+                line[tasks.file_index[task]] = station
         entry = memory.history[entry, 0]
 
 
@@ -89,7 +85,8 @@ def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Arr
                 expand_crews(tasks, attempt, memory)
             else:
                 expand(tasks, attempt, memory)
-            cursor["next"], cursor["states"] = cursor["next"] + 1, cursor["states"] + 1
+            cursor["next"] += 1
+            cursor["states"] += 1
             if cursor["cut"] and attempt.exact:
                 return GAVE_UP
             continue

@@ -1,4 +1,4 @@
-"""Loads for a station with several workers. A state's carry is then the workers that it has left.
+"""Loads for a station with several workers. A state's reserve is then the workers that it has left.
 
 Tasks are scheduled in the order of their numbers, so some loads are never seen, and nothing is proven here.
 """
@@ -9,9 +9,12 @@ from tsalbp.model.line import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.kernel.level import make_child, remember
-from tsalbp.solvers.beam.kernel.loads import DEAD, area_added, gather, shortlist
-from tsalbp.solvers.beam.kernel.state import CARRY, REMAINING, Attempt, Memory, Tasks
+from tsalbp.solvers.beam.kernel.loads import DEAD_END, PATIENCE, area_added, list_candidates, shortlist
+from tsalbp.solvers.beam.kernel.row import REMAINING, RESERVE, TIME
+from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import inlined, lowest, short_loop, subroutine
+
+STEP_FACTOR = 4  # on the cap on steps: here a candidate that does not fit is a step too, and so is backtracking
 
 
 @inlined
@@ -34,22 +37,23 @@ def slot_for(memory: Memory, depth: int, crew: int, i: int) -> tuple[int, int]:
 def enumerate_crew(tasks: Tasks, attempt: Attempt, memory: Memory, count: int, due: int, crew: int) -> None:
     cursor, candidates, frames = memory.cursor[0], memory.candidates, memory.frames
     row, left = memory.rows[cursor["level"] & 1, cursor["next"]], attempt.stations - cursor["level"] - 1
-    carry, root = row[CARRY] - crew, frames[0]
-    least_time = row[REMAINING] - min(carry, left * attempt.crew) * attempt.cycle_time
-    root["load"], root["time"], root["area"], root["fitting"], root["untried"] = 0, 0, 0, 1, (1 << count) - 1
-    root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.carry_value * crew
+    reserve, root = row[RESERVE] - crew, frames[0]
+    least_time = row[REMAINING + TIME] - min(reserve, left * attempt.max_crew) * attempt.cycle_time
+    root["load"] = root["time"] = root["area"] = 0
+    root["fitting"], root["untried"] = 1, (1 << count) - 1
+    root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.reserve_value * crew
     depth = listed = steps = 0
-    bar = cursor["bar"]
-    while depth >= 0 and steps < attempt.steps * (4 if listed else 16) + count:
+    cutoff = cursor["cutoff"]
+    while depth >= 0 and steps < attempt.max_steps * (STEP_FACTOR if listed else STEP_FACTOR * PATIENCE) + count:
         frame, steps = frames[depth], steps + 1
         load, untried = frame["load"], frame["untried"]
         i = lowest(untried) if untried else count
         if not untried or frame["time"] + candidates[i]["later_time"] < least_time or due & ~load & ((1 << i) - 1):
             # "fitting" is set here once some task has been added to this load.
-            worthy = not frame["fitting"] and frame["time"] >= least_time and not due & ~load and frame["value"] > bar
-            if worthy and make_child(tasks, attempt, memory, load, carry):
-                listed = shortlist(attempt, memory, listed, load, carry, frame["value"])
-                bar = memory.best_values[listed - 1] if listed == attempt.children else bar
+            enough = not frame["fitting"] and frame["time"] >= least_time and not due & ~load
+            if enough and frame["value"] > cutoff and make_child(tasks, attempt, memory, load, reserve):
+                listed = shortlist(attempt, memory, listed, load, reserve, frame["value"])
+                cutoff = memory.best_values[listed - 1] if listed == attempt.max_children else cutoff
             depth -= 1
             continue
         frame["untried"], chosen = untried & (untried - 1), candidates[i]
@@ -58,7 +62,8 @@ def enumerate_crew(tasks: Tasks, attempt: Attempt, memory: Memory, count: int, d
         start, worker = slot_for(memory, depth, crew, i)
         end, area = start + chosen["time"], frame["area"] + area_added(tasks, memory, load, i, False)
         if end <= attempt.cycle_time and area <= attempt.area:
-            child, frame["fitting"], chosen["end"] = frames[depth + 1], 1, end
+            frame["fitting"], chosen["end"] = 1, end
+            child = frames[depth + 1]
             child["load"], child["untried"], child["fitting"] = load | 1 << i, frame["untried"], 0
             child["time"], child["area"] = frame["time"] + chosen["time"], area
             child["value"] = frame["value"] + attempt.values[chosen["task"]]
@@ -68,17 +73,19 @@ def enumerate_crew(tasks: Tasks, attempt: Attempt, memory: Memory, count: int, d
             depth += 1
     cursor["work"] += steps // 2
     for place in range(listed):
-        make_child(tasks, attempt, memory, memory.best_loads[place, 0], carry)
+        make_child(tasks, attempt, memory, memory.best_loads[place, 0], reserve)
         remember(attempt, memory, memory.best_values[place])
 
 
 @subroutine
 def expand_crews(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
     cursor = memory.cursor[0]
-    row, cursor["cut"] = memory.rows[cursor["level"] & 1, cursor["next"]], 1
-    count, due = gather(tasks, attempt, memory, row, attempt.area)
-    for crew in range(1, 1 + min(attempt.crew, row[CARRY]) * (count != DEAD)):
-        enumerate_crew(tasks, attempt, memory, count, due, crew)
+    cursor["cut"] = 1
+    row = memory.rows[cursor["level"] & 1, cursor["next"]]
+    count, due = list_candidates(tasks, attempt, memory, row, attempt.area)
+    if count != DEAD_END:
+        for crew in range(1, 1 + min(attempt.max_crew, row[RESERVE])):
+            enumerate_crew(tasks, attempt, memory, count, due, crew)
 
 
 def scheduled(problem: Problem, line: Array, order: Sequence[int], cycle_time: int, backward: bool) -> Placement:

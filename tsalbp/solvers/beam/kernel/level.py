@@ -1,8 +1,11 @@
 """The level being filled: its states are bounded, remembered so that none comes twice, and cut to the width."""
 
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.beam.kernel.state import BOUNDS, CARRY, KEY, PARENT, PLACED, REMAINING, Attempt, Memory, Tasks
+from tsalbp.solvers.beam.kernel.row import AREA, BOUNDS, KEY, PARENT, PLACED, REMAINING, RESERVE
+from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import flat, inlined, lowest, short_loop, subroutine
+
+ROW_WORK, NARROWING_WORK = 4, 3  # the work charged for writing a state, and per state of a level that is narrowed
 
 
 @inlined
@@ -14,10 +17,10 @@ def copy_row(source: Array, target: Array) -> None:
 
 @inlined
 def can_finish(attempt: Attempt, row: Array, stations: int) -> bool:
-    """Whether what remains could fit into so many stations."""
-    fits = flat(row)[REMAINING + 1] <= stations * attempt.area + flat(row)[CARRY]
+    """The bound test of every state: whether what remains could fit into so many stations."""
+    fits = flat(row)[REMAINING + AREA] <= stations * attempt.area + flat(row)[RESERVE]
     for bound in range(BOUNDS):
-        fits &= bound == 1 or flat(row)[REMAINING + bound] <= stations * flat(attempt.capacities)[bound]
+        fits &= bound == AREA or flat(row)[REMAINING + bound] <= stations * flat(attempt.capacities)[bound]
     return fits
 
 
@@ -61,56 +64,59 @@ def kth_highest(values: Array, k: int) -> float:
 def narrow(attempt: Attempt, memory: Memory) -> None:
     """Keep the best states, as many as the width. From now on a state must beat the worst of them."""
     cursor = memory.cursor[0]
-    rows, scores, filled = memory.rows[~cursor["level"] & 1], memory.scores[~cursor["level"] & 1], cursor["filled"]
+    rows, scores = memory.rows[~cursor["level"] & 1], memory.scores[~cursor["level"] & 1]
+    filled = cursor["filled"]
     if filled <= attempt.width:
         return
     for state in range(filled):
-        memory.spare[state] = scores[state]
-    bar, ties, kept = kth_highest(memory.spare[:filled], attempt.width - 1), attempt.width, 0
+        memory.scratch[state] = scores[state]
+    cutoff = kth_highest(memory.scratch[:filled], attempt.width - 1)
+    ties, kept = attempt.width, 0  # states that only equal the cutoff get the places that the better ones leave
     for state in range(filled):
-        ties -= scores[state] > bar
+        ties -= scores[state] > cutoff
     cursor["stamp"] += 1
     for state in range(filled):
-        if scores[state] > bar or (scores[state] == bar and ties > 0):
-            ties -= scores[state] == bar
+        if scores[state] > cutoff or (scores[state] == cutoff and ties > 0):
+            ties -= scores[state] == cutoff
             copy_row(rows[state], rows[kept])
             scores[kept] = scores[state]
             memory.table[slot_of(memory, rows, rows[kept])] = cursor["stamp"] << 32 | kept
             kept += 1
-    cursor["filled"], cursor["bar"], cursor["cut"], cursor["work"] = kept, bar, 1, cursor["work"] + 3 * filled
+    cursor["filled"], cursor["cutoff"], cursor["cut"] = kept, cutoff, 1
+    cursor["work"] += NARROWING_WORK * filled
 
 
 @subroutine
-def make_child(tasks: Tasks, attempt: Attempt, memory: Memory, load: int, carry: int) -> bool:
+def make_child(tasks: Tasks, attempt: Attempt, memory: Memory, load: int, reserve: int) -> bool:
     """Write the state that follows the present one by this load. False if a bound rules it out."""
     cursor, child = memory.cursor[0], flat(memory.child)
     copy_row(memory.rows[cursor["level"] & 1, cursor["next"]], memory.child)
-    child[PARENT], child[CARRY] = cursor["base"] + cursor["next"], carry
+    child[PARENT], child[RESERVE] = cursor["base"] + cursor["next"], reserve
     while load:
         task, load = memory.candidates[lowest(load)]["task"], load & (load - 1)
         child[KEY] ^= flat(tasks.keys)[task]
         child[PLACED + (task >> 6)] |= 1 << (task & 63)
         for bound in range(BOUNDS):
             child[REMAINING + bound] -= flat(attempt.weights)[task * BOUNDS + bound]
-    cursor["work"] += 4
+    cursor["work"] += ROW_WORK
     return can_finish(attempt, memory.child, attempt.stations - cursor["level"] - 1)
 
 
 @subroutine
 def remember(attempt: Attempt, memory: Memory, score: float) -> None:
-    """Add the child to the level. Of two states with one set, that which passes on more space is as good."""
+    """Add the child to the level. Of two states with one set, that with the larger reserve dominates."""
     cursor = memory.cursor[0]
     rows, scores = memory.rows[~cursor["level"] & 1], memory.scores[~cursor["level"] & 1]
     slot, state = slot_of(memory, rows, memory.child), cursor["filled"]
     if memory.table[slot] >> 32 == cursor["stamp"]:
         state = memory.table[slot] & 0xFFFFFFFF
-        if (memory.child[CARRY], score) <= (rows[state, CARRY], scores[state]):
+        if (memory.child[RESERVE], score) <= (rows[state, RESERVE], scores[state]):
             return
     else:
         memory.table[slot] = cursor["stamp"] << 32 | state
         cursor["filled"] += 1
     copy_row(memory.child, rows[state])
     scores[state] = score
-    cursor["work"] += 4
-    if cursor["filled"] >= 2 * attempt.width:
+    cursor["work"] += ROW_WORK
+    if cursor["filled"] >= 2 * attempt.width:  # a selection per `width` new states costs each of them a constant
         narrow(attempt, memory)

@@ -1,47 +1,53 @@
-"""The loads that the next station can take from one state, enumerated depth first over a bit set of candidates."""
+"""Branching: the maximal loads of a state's next station, enumerated depth first over a bit set of candidates."""
 
 import numpy as np
 
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.kernel.level import make_child, remember
-from tsalbp.solvers.beam.kernel.state import CARRY, LOCAL, PLACED, REMAINING, Attempt, Memory, Tasks
+from tsalbp.solvers.beam.kernel.row import AREA, PLACED, REMAINING, RESERVE, TIME
+from tsalbp.solvers.beam.kernel.state import MAX_CANDIDATES, Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import flat, inlined, lowest, short_loop, subroutine
 
-DEAD = -1
+DEAD_END = -1  # in place of a count of candidates: a task is due, and cannot be in the load
+PATIENCE = 4  # a state with no load yet gets this many times the cap on steps, as it would be lost without one
+STATE_WORK, STEP_WORK = 5, 2  # the work charged for a state besides that for its tasks, and for a partial load
 
 
 @subroutine
-def gather(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, room: int) -> tuple[int, int]:
+def list_candidates(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, room: int) -> tuple[int, int]:
     """List the unplaced tasks that fit together with their unplaced ancestors. Gives their count, and those due."""
-    cursor, candidates, local, placed = memory.cursor[0], memory.candidates, flat(memory.local), flat(row[PLACED:])
+    cursor, candidates = memory.cursor[0], memory.candidates
+    candidate_of, placed = flat(memory.candidate_of), flat(row[PLACED:])
     first, predecessors = flat(tasks.first_predecessor), flat(tasks.predecessors)
-    count, due, left, seen = 0, 0, attempt.stations - cursor["level"], 0
+    left = attempt.stations - cursor["level"]
+    count = due = seen = 0
     for word in range(len(row) - PLACED):
         unplaced = ~placed[word]
-        while unplaced and count < LOCAL + 1:
+        while unplaced and count < MAX_CANDIDATES + 1:
             task, unplaced, seen = 64 * word + lowest(unplaced), unplaced & (unplaced - 1), seen + 1
             before, ancestors, possible = 0, 0, True
             for arc in range(first[task], first[task + 1]):
                 short_loop()
                 other = predecessors[arc]
                 if not placed[other >> 6] >> (other & 63) & 1:
-                    if local[other] < 0:
+                    if candidate_of[other] < 0:
                         possible = False
                         break
-                    before |= 1 << local[other]
-                    ancestors |= candidates[np.uint64(local[other])]["ancestors"]
-            time, area, rest = flat(tasks.times)[task], flat(tasks.areas)[task], (before | ancestors) * possible
+                    before |= 1 << candidate_of[other]
+                    ancestors |= candidates[np.uint64(candidate_of[other])]["ancestors"]
+            time, area = flat(tasks.times)[task], flat(tasks.areas)[task]
+            rest = (before | ancestors) * possible
             while rest:
                 earlier, rest = candidates[lowest(rest)], rest & (rest - 1)
                 time, area = time + earlier["time"], area + earlier["area"]
-            if not possible or time > attempt.cycle_time * attempt.crew or area > room:
-                local[task] = -1
+            if not possible or time > attempt.cycle_time * attempt.max_crew or area > room:
+                candidate_of[task] = -1
                 if flat(attempt.tails)[task] >= left:
-                    return DEAD, 0
-            elif count == LOCAL:
-                cursor["cut"], count = 1, LOCAL + 1
+                    return DEAD_END, 0
+            elif count == MAX_CANDIDATES:
+                cursor["cut"], count = 1, MAX_CANDIDATES + 1
             else:
-                new, local[task] = candidates[count], count
+                new, candidate_of[task] = candidates[count], count
                 new["task"], new["time"], new["area"] = task, flat(tasks.times)[task], flat(tasks.areas)[task]
                 new["before"], new["ancestors"], new["after"] = before, before | ancestors, 0
                 while before:
@@ -49,7 +55,8 @@ def gather(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, room: int
                     before &= before - 1
                 due |= int(flat(attempt.tails)[task] >= left) << count
                 count += 1
-    count, time, area = min(count, LOCAL), 0, 0
+    count = min(count, MAX_CANDIDATES)
+    time = area = 0
     for tool in range(len(memory.holders)):
         memory.holders[tool] = 0
     for i in range(count - 1, -1, -1):
@@ -57,7 +64,7 @@ def gather(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, room: int
         candidates[i]["later_time"], candidates[i]["later_area"] = time, area
         for need in range(tasks.first_tool[task], tasks.first_tool[task + 1]):
             memory.holders[tasks.tools[need]] |= 1 << i
-    cursor["work"] += 5 + seen // 2 + count
+    cursor["work"] += STATE_WORK + seen // 2 + count
     return count, due
 
 
@@ -81,10 +88,8 @@ def that_fit(tasks: Tasks, attempt: Attempt, memory: Memory, depth: int, among: 
         fits = (memory.candidates[np.uint64(i)]["time"] <= time) & (area_added(tasks, memory, load, i, plain) <= space)
         for plan in range(0 if plain else tasks.plan_times.shape[1]):
             short_loop()
-            fits &= (
-                memory.plan_loads[depth, plan] + tasks.plan_times[memory.candidates[i]["task"], plan]
-                <= attempt.cycle_time
-            )
+            plan_load = memory.plan_loads[depth, plan] + tasks.plan_times[memory.candidates[i]["task"], plan]
+            fits &= plan_load <= attempt.cycle_time
         fitting |= int(fits) << i
     return fitting
 
@@ -95,79 +100,84 @@ def is_dominated(tasks: Tasks, attempt: Attempt, memory: Memory, depth: int, roo
     frame, candidates = memory.frames[depth], memory.candidates
     load = frame["load"] if tasks.dominates.size else 0
     while load:
-        own, load, others = candidates[lowest(load)], load & (load - 1), frame["ready"]
+        own, load = candidates[lowest(load)], load & (load - 1)
         time, space = attempt.cycle_time - frame["time"] + own["time"], room - frame["area"] + own["area"]
-        column, others = flat(tasks.dominates[tasks.names[own["task"]]]), others * (not own["after"] & frame["load"])
+        column = flat(tasks.dominates[tasks.file_index[own["task"]]])
+        others = frame["ready"] * (not own["after"] & frame["load"])  # a task with a follower in the load must stay
         while others:
             other, others = candidates[np.uint64(lowest(others))], others & (others - 1)
-            if (other["time"] <= time) & (other["area"] <= space) & column[flat(tasks.names)[other["task"]]]:
+            if (other["time"] <= time) & (other["area"] <= space) & column[flat(tasks.file_index)[other["task"]]]:
                 return True
     return False
 
 
 @inlined
 def tie_measure(attempt: Attempt, memory: Memory, load: int, area: int) -> float:
+    """What the load adds to the tie-breaks: its tool units, and the space that it borrows."""
     units = 0
     for tool in range(len(memory.holders)):
         units += (load & memory.holders[tool]) != 0
-    return units + max(0, area - attempt.area) / max(attempt.lend, 1) * (1 + len(memory.holders))
+    return units + max(0, area - attempt.area) / max(attempt.space_limit, 1) * (1 + len(memory.holders))
 
 
 @inlined
-def shortlist(attempt: Attempt, memory: Memory, listed: int, load: int, carry: int, score: float) -> int:
+def shortlist(attempt: Attempt, memory: Memory, listed: int, load: int, reserve: int, score: float) -> int:
     """Insert among the present state's best loads, best first."""
-    if listed == attempt.children:
+    if listed == attempt.max_children:
         memory.cursor[0]["cut"], listed = 1, listed - 1
     place = listed
     while place and memory.best_values[place - 1] < score:
         memory.best_values[place] = memory.best_values[place - 1]
         memory.best_loads[place, 0], memory.best_loads[place, 1] = memory.best_loads[place - 1]
         place -= 1
-    memory.best_values[place], memory.best_loads[place, 0], memory.best_loads[place, 1] = score, load, carry
+    memory.best_values[place], memory.best_loads[place, 0], memory.best_loads[place, 1] = score, load, reserve
     return listed + 1
 
 
 @inlined
 def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool) -> None:
+    """`own` is the station's area with what the last one left it; `room` adds what it may borrow from the next."""
     cursor, candidates, frames = memory.cursor[0], memory.candidates, memory.frames
     row, left = memory.rows[cursor["level"] & 1, cursor["next"]], attempt.stations - cursor["level"] - 1
-    own = attempt.area + row[CARRY]
-    room = own + attempt.lend * (left > 0)
-    count, due = gather(tasks, attempt, memory, row, room)
-    if count == DEAD or room < 0:
+    own = attempt.area + row[RESERVE]
+    room = own + attempt.space_limit * (left > 0)
+    count, due = list_candidates(tasks, attempt, memory, row, room)
+    if count == DEAD_END or room < 0:
         return
-    least_time = row[REMAINING] - left * attempt.cycle_time
-    least_area = row[REMAINING + 1] - left * attempt.area - attempt.lend
+    # What the stations after this one cannot hold, this one must.
+    least_time = row[REMAINING + TIME] - left * attempt.cycle_time
+    least_area = row[REMAINING + AREA] - left * attempt.area - attempt.space_limit
     root, ready = frames[0], 0
     for i in range(count):
         ready |= int(candidates[i]["before"] == 0) << i
     root["load"], root["time"], root["area"], root["ready"] = 0, 0, 0, ready
-    root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.carry_value * row[CARRY]
+    root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.reserve_value * row[RESERVE]
     root["fitting"] = root["untried"] = that_fit(tasks, attempt, memory, 0, ready, room, plain)
-    depth, listed, steps, fresh, bar = 0, 0, 0, True, cursor["bar"]
+    depth = listed = steps = 0
+    fresh, cutoff = True, cursor["cutoff"]  # a frame is fresh on its first visit
     while depth >= 0:
         frame = frames[np.uint64(depth)]
         load = frame["load"]
         # A load need not be tried if one more task would fit at no cost to the stations after it.
         maximal = frame["fitting"] == 0
-        if not plain and attempt.lend and fresh:
-            maximal = not that_fit(tasks, attempt, memory, depth, frame["fitting"], own - attempt.lend, plain)
+        if not plain and attempt.space_limit and fresh:
+            maximal = not that_fit(tasks, attempt, memory, depth, frame["fitting"], own - attempt.space_limit, plain)
         if fresh and maximal and frame["time"] >= least_time and frame["area"] >= least_area and not due & ~load:
-            carry = min(attempt.lend, own - frame["area"])
-            score = frame["value"] + attempt.carry_value * carry
+            reserve = min(attempt.space_limit, own - frame["area"])
+            score = frame["value"] + attempt.reserve_value * reserve
             if not plain and attempt.tie_cost:
                 score -= attempt.tie_cost * tie_measure(attempt, memory, load, frame["area"])
-            if score <= bar:
+            if score <= cutoff:
                 cursor["cut"] = 1
-            elif make_child(tasks, attempt, memory, load, carry) and not is_dominated(
+            elif make_child(tasks, attempt, memory, load, reserve) and not is_dominated(
                 tasks, attempt, memory, depth, room
             ):
-                if attempt.children:
-                    listed = shortlist(attempt, memory, listed, load, carry, score)
-                    bar = memory.best_values[listed - 1] if listed == attempt.children else bar
+                if attempt.max_children:
+                    listed = shortlist(attempt, memory, listed, load, reserve, score)
+                    cutoff = memory.best_values[listed - 1] if listed == attempt.max_children else cutoff
                 else:
                     remember(attempt, memory, score)
-                    bar = cursor["bar"]
+                    cutoff = cursor["cutoff"]
         untried, fresh = frame["untried"], False
         if not untried:
             depth -= 1
@@ -178,12 +188,12 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
         if too_little or (plain and frame["area"] + chosen["later_area"] < least_area) or due & ~load & (bit - 1):
             depth -= 1
             continue
-        # Past the cap on steps, a state that has no load yet gets a few times more.
         steps += 1
-        if steps > attempt.steps and (listed or not attempt.children or steps > 4 * attempt.steps):
+        if steps > attempt.max_steps and (listed or not attempt.max_children or steps > PATIENCE * attempt.max_steps):
             cursor["cut"] = 1
             break
-        frame["untried"], child, released, followers = untried ^ bit, frames[np.uint64(depth + 1)], 0, chosen["after"]
+        frame["untried"] = untried ^ bit
+        child, released, followers = frames[np.uint64(depth + 1)], 0, chosen["after"]
         while followers:
             after, followers = lowest(followers), followers & (followers - 1)
             released |= int(not candidates[np.uint64(after)]["before"] & ~(load | bit)) << after
@@ -196,7 +206,7 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
         depth, fresh = depth + 1, True
         child["fitting"] = that_fit(tasks, attempt, memory, depth, frame["fitting"] ^ bit | released, room, plain)
         child["untried"] = child["fitting"] & -bit
-    cursor["work"] += 2 * steps
+    cursor["work"] += STEP_WORK * steps
     for place in range(listed):
         make_child(tasks, attempt, memory, memory.best_loads[place, 0], memory.best_loads[place, 1])
         remember(attempt, memory, memory.best_values[place])
@@ -205,8 +215,8 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
 @subroutine
 def expand(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
     """Add the children of the cursor's state to the next level."""
-    # Inlined twice, so that a problem without sharing, tools or plans pays nothing for them.
-    if attempt.lend or len(memory.holders) or tasks.plan_times.shape[1]:
+    # Inlined twice, so that a `plain` problem, without sharing, tools or plans, pays nothing for them.
+    if attempt.space_limit or len(memory.holders) or tasks.plan_times.shape[1]:
         enumerate_loads(tasks, attempt, memory, False)
     else:
         enumerate_loads(tasks, attempt, memory, True)

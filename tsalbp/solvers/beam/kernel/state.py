@@ -5,17 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tsalbp.solvers.arrays import Array
+from tsalbp.solvers.beam.kernel.row import PLACED
 
-BOUNDS = 8
-"""How many bounds a state carries. The first two are its remaining time and area."""
-LOCAL = 63
-"""The candidates for one station are the bits of an integer."""
-
-# A state's row: the fields below, what remains for each bound, then its set of placed tasks, 64 to a word.
-KEY, PARENT, CARRY, REMAINING = 0, 1, 2, 3
-PLACED = REMAINING + BOUNDS
-
-RUNNING, FOUND, EXHAUSTED, GAVE_UP = range(4)
+MAX_CANDIDATES = 63  # a load is a set of candidates, in the bits of one signed integer
+MAX_CHILDREN = 64  # room for any heuristic's `max_children`
+RUNNING, FOUND, EXHAUSTED, GAVE_UP = range(4)  # an attempt's outcome; EXHAUSTED proves that there is no line
 
 
 class Tasks(NamedTuple):
@@ -31,23 +25,21 @@ class Tasks(NamedTuple):
     tool_areas: Array
     keys: Array
     """A random number per task; their exclusive or is a set's hash."""
-    names: Array
-    """Each task's place in the file."""
+    file_index: Array
     dominates: Array
-    """By names: entry (j, i) says that i may always take the place of j. Empty where the rule does not hold."""
+    """By file index: entry (j, i) says that i may always take the place of j. Empty where the rule does not hold."""
 
 
 class Attempt(NamedTuple):
     stations: int
     cycle_time: int
     area: int
-    lend: int
-    crew: int
-    """The most workers at a station."""
+    space_limit: int
+    max_crew: int
     workers: int
-    """The most in all, where a station can have several; else 0."""
-    wanted: Array
-    """Per task, whether it is to be placed; the others count as placed from the start."""
+    """The most on the line, where a station can have several; else 0."""
+    to_place: Array
+    """Per task, whether the attempt covers it; the others count as placed from the start."""
     weights: Array
     """Indexed by task and bound: no station holds more of a bound's weight than its capacity."""
     capacities: Array
@@ -55,44 +47,42 @@ class Attempt(NamedTuple):
     """Per task, the stations that it and its followers need."""
     values: Array
     """What placing each task adds to a state's score."""
-    carry_value: float
+    reserve_value: float
     tie_cost: float
     """The score lost per tool, and per space limit's worth of area beyond the station's own."""
     width: int
-    steps: int
+    max_steps: int
     """The most partial loads to try per state."""
-    children: int
+    max_children: int
     """The most loads to keep per state; 0 for all."""
     exact: bool
     """Give up at the first cut, as the attempt is only after a proof."""
 
 
-CURSOR = np.dtype(
-    [(name, np.int64) for name in ("level", "next", "parents", "filled", "base", "stamp", "mask", "work", "states")]
-    + [("cut", np.int64), ("bar", np.float64)]
-)
-CANDIDATE = np.dtype(
-    [
-        (name, np.int64)
-        for name in ("task", "time", "area", "before", "after", "ancestors", "later_time", "later_area", "end")
-    ]
-)
-FRAME = np.dtype(
-    [(name, np.int64) for name in ("load", "ready", "fitting", "untried", "time", "area")] + [("value", np.float64)]
-)
+def _record(integers: str, floats: str = "") -> np.dtype:
+    return np.dtype([(name, np.int64) for name in integers.split()] + [(name, np.float64) for name in floats.split()])
+
+
+# Where an attempt stands. Of the `parents` of this `level`, which begin at `base` in the history, `next` is expanded.
+# The next level has `filled` states, and takes only scores above `cutoff`. `stamp` and `mask` serve the hash table.
+CURSOR = _record("level next parents filled base stamp mask work states cut", "cutoff")
+# `before` and `after` are its direct neighbours among the candidates; `later_*` sum over it and those listed after it.
+CANDIDATE = _record("task time area before after ancestors later_time later_area end")
+# A partial load. Of the `ready` candidates, those `fitting` could join it, and those `untried` are still to branch on.
+FRAME = _record("load ready fitting untried time area", "value")
 
 
 class Memory(NamedTuple):
     cursor: Array
     rows: Array
-    """Two levels of states: the one being expanded and the one being filled."""
+    """Two levels of states: the parents in `rows[level & 1]`, and their children in the other."""
     scores: Array
     table: Array
     """Finds a set among the states being filled."""
     history: Array
     """The parent and the set of every state kept, to read the line from."""
-    spare: Array
-    local: Array
+    scratch: Array
+    candidate_of: Array
     """Per task, its place among the candidates, or -1."""
     candidates: Array
     frames: Array
@@ -108,22 +98,24 @@ class Memory(NamedTuple):
 
 def new_memory(size: int, plans: int, tools: int, crew: int, megabytes: float) -> Memory:
     """Pages are only touched as the beam grows, so a short search stays small."""
-    words, budget = (size + 63) // 64, int(megabytes * 2**20) // 8
-    states = max(64, budget // 2 // (2 * (PLACED + words + 1) + 5))
+    words = (size + 63) // 64
+    half = int(megabytes * 2**20) // 16  # in words: one half for the two levels, one for the history
+    per_state = 2 * (PLACED + words + 1) + 5  # a row and a score in each level, and its part of the table and scratch
+    states = max(64, half // per_state)
     return Memory(
         cursor=np.zeros(1, CURSOR),
         rows=np.empty((2, states, PLACED + words), np.int64),
         scores=np.empty((2, states)),
         table=np.zeros(1 << (2 * states).bit_length(), np.int64),
-        history=np.empty((max(8 * size + 64, budget // 2 // (words + 1)), words + 1), np.int64),
-        spare=np.empty(states),
-        local=np.zeros(size, np.int64),
-        candidates=np.zeros(LOCAL + 1, CANDIDATE),
-        frames=np.zeros(LOCAL + 2, FRAME),
-        plan_loads=np.zeros((LOCAL + 2, plans), np.int64),
-        free=np.zeros((LOCAL + 2, crew), np.int64),
+        history=np.empty((max(8 * size + 64, half // (words + 1)), words + 1), np.int64),
+        scratch=np.empty(states),
+        candidate_of=np.zeros(size, np.int64),
+        candidates=np.zeros(MAX_CANDIDATES + 1, CANDIDATE),
+        frames=np.zeros(MAX_CANDIDATES + 2, FRAME),
+        plan_loads=np.zeros((MAX_CANDIDATES + 2, plans), np.int64),
+        free=np.zeros((MAX_CANDIDATES + 2, crew), np.int64),
         holders=np.zeros(tools, np.int64),
-        best_loads=np.zeros((64, 2), np.int64),
-        best_values=np.zeros(64),
+        best_loads=np.zeros((MAX_CHILDREN, 2), np.int64),
+        best_values=np.zeros(MAX_CHILDREN),
         child=np.zeros(PLACED + words, np.int64),
     )

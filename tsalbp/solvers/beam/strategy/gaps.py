@@ -1,12 +1,12 @@
 """Which question to ask next.
 
-Each gap in the front is a lane. The lane that has had the least work goes next, with an attempt that is a share of
-all its work so far, so that beams widen wherever the answer is slow to come.
+The gap that has had the least work goes next, with an attempt that is a share of all its work so far, so that beams
+widen wherever the answer is slow to come.
 """
 
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from enum import Enum, auto
 from random import Random
 from typing import NamedTuple
 
@@ -15,84 +15,99 @@ from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.line import point
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.bounds.question import Question
-from tsalbp.solvers.beam.strategy.heuristic import Tactics
-from tsalbp.solvers.beam.strategy.neighbourhood import Draft
+from tsalbp.solvers.beam.strategy.heuristic import Heuristic
+from tsalbp.solvers.beam.strategy.neighbourhood import Incumbent
+
+STALLED_AFTER = 3  # turns. Until then a gap gets only beam searches, which is all that an easy one needs
+TIE_BREAK_COST = 5  # work on a tie-break counts so many times, as the objectives come first
+OWN_BOX_CHANCE = 0.5  # that a stalled gap aims no deeper, where there may be no line left
+HALVINGS, HALVINGS_AFTER_SUCCESS = 6, 2  # the most, of the way to the bound; after a success, aim deep
 
 
-class Opening(NamedTuple):
-    """The first stations of an attempt that failed, to be met from the other end of the line.
+class Kind(Enum):
+    BEAM = auto()  # a beam search for a line; bidirectional if it completes a PartialSolution
+    PROOF = auto()  # branch, bound and remember: it gives up at its first cut
+    NEIGHBOURHOOD = auto()  # a move of large neighbourhood search
+    PACKING = auto()  # no attempt, but a turn of column generation for a bound
 
-    A beam is short of choices at the line's far end. In the middle, where many tasks are ready, it can close a gap.
+
+class PartialSolution(NamedTuple):
+    """The first stations of an attempt that failed, for another to complete from the other end of the line.
+
+    A beam is short of choices at the line's far end. In the middle, where many tasks are ready, it has more.
     """
 
     question: Question
-    tactics: Tactics
+    heuristic: Heuristic
     line: Array
     """Counted from its own end; tasks at `stations` or beyond are not placed."""
     stations: int
 
 
 @dataclass
-class Lane:
-    gap: Box
-    polishing: bool
-    """Its box holds a line already, and only a better tie-break is sought."""
+class Gap:
+    """A box to search, and what has been learnt there. That is kept when the box shrinks."""
+
+    box: Box
+    tie_break: bool
+    """The box holds a line already, and only a better tie-break is sought."""
     work: int = 0
-    spent: Counter[str] = field(default_factory=Counter)
-    """The work by kind of attempt."""
-    stalled: int = 0
-    """Attempts since the gap last shrank."""
-    winner: tuple[Tactics, int] | None = None
-    """The tactics and width that just found a line."""
-    promising: list[tuple[int, Tactics]] = field(default_factory=list)
-    """The tactics that got through the most stations, best last."""
-    draft: Draft | None = None
-    opening: Opening | None = None
-    proof_depth: dict[bool, float] = field(default_factory=dict)
-    """Per direction, how far the last attempt at a proof got."""
+    spent: Counter[Kind] = field(default_factory=Counter)
+    """The work by kind, with penalties and the packing program's, which `work` leaves out."""
+    turns: int = 0
+    """Since the box last shrank."""
+    winner: tuple[Heuristic, int] | None = None
+    """The heuristic and width that just found a line."""
+    promising: list[tuple[int, Heuristic]] = field(default_factory=list)
+    """The heuristics that got through the most stations, best last."""
+    incumbent: Incumbent | None = None
+    partial: PartialSolution | None = None
+    proof_progress: dict[bool, float] = field(default_factory=dict)
+    """By `backward`: how far the last attempt at a proof got, for its work."""
     work_per_state: dict[int, float] = field(default_factory=dict)
     """By the order of magnitude of the cap on steps."""
 
-    def charge(self, kind: str, work: int) -> None:
+    @property
+    def stalled(self) -> bool:
+        return self.turns > STALLED_AFTER
+
+    def charge(self, kind: Kind, work: int) -> None:
         self.work += work
         self.spent[kind] += work
 
 
-class Lanes:
+class Gaps:
     def __init__(self, knowledge: Knowledge) -> None:
         self.knowledge = knowledge
         minimize = knowledge.problem.minimize
-        self.fine = next((name for name in ("area", "cycle_time", "stations") if name in minimize), None)
-        """The measure in which a lane advances."""
-        self.question = lru_cache(maxsize=200)(partial(Question, knowledge.problem))
-        self._lanes: dict[tuple[Box, bool], Lane] = {}
+        self.measure = next((name for name in ("area", "cycle_time", "stations") if name in minimize), None)
+        """The finest objective. Boxes that differ only in this are one gap, shrinking."""
+        self._gaps: dict[tuple[Box, bool], Gap] = {}
 
-    def _lane(self, gap: Box, polishing: bool) -> Lane:
-        key = (gap.but(self.fine, 0) if self.fine else gap, polishing)
-        lane = self._lanes.get(key) or self._lanes.setdefault(key, Lane(gap, polishing))
-        if lane.gap != gap:
-            lane.gap, lane.stalled, lane.opening = gap, 0, None
-        return lane
+    def _gap(self, box: Box, tie_break: bool) -> Gap:
+        key = (box.but(self.measure, 0) if self.measure else box, tie_break)
+        gap = self._gaps.get(key) or self._gaps.setdefault(key, Gap(box, tie_break))
+        if gap.box != box:
+            gap.box, gap.turns, gap.partial = box, 0, None
+        return gap
 
-    def next(self) -> Lane | None:
+    def next(self) -> Gap | None:
         """None if all is settled."""
         knowledge = self.knowledge
-        lanes = [self._lane(gap, False) for gap in knowledge.gaps()]
+        gaps = [self._gap(box, False) for box in knowledge.gaps()]
         if knowledge.problem.tie_breaks:
-            lanes += [self._lane(knowledge.around(line), True) for line in knowledge.front if knowledge.open_ties(line)]
-        return min(lanes, key=lambda lane: lane.work * (5 if lane.polishing else 1), default=None)
+            gaps += [self._gap(knowledge.around(line), True) for line in knowledge.front if knowledge.open_ties(line)]
+        return min(gaps, key=lambda gap: gap.work * (TIE_BREAK_COST if gap.tie_break else 1), default=None)
 
-    def aim(self, lane: Lane, rng: Random) -> Box:
-        """The gap itself, or a box deeper inside it: a line there is often no harder to find, and saves many steps."""
-        gap, measure = lane.gap, self.fine
-        if (
-            not measure
-            or lane.polishing
-            or all(point(line).of(measure) <= gap.of(measure) for line in self.knowledge.front)
-        ):
-            return gap
-        if lane.stalled > 3 and rng.random() < 0.5:
-            return gap
-        room = gap.of(measure) - self.knowledge.least(measure, gap)
-        # Few distinct depths, so that their bounds can be kept.
-        return gap.but(measure, gap.of(measure) - (room >> 1 + int((2 if lane.winner else 6) * rng.random())))
+    def aim(self, gap: Gap, rng: Random) -> Box:
+        """The gap's box, or one deeper inside it: a line there is often no harder to find, and saves many steps."""
+        box, measure = gap.box, self.measure
+        if not measure or gap.tie_break:
+            return box
+        loose = all(point(line).of(measure) <= box.of(measure) for line in self.knowledge.front)
+        if loose or (gap.stalled and rng.random() < OWN_BOX_CHANCE):
+            return box
+        to_bound = box.of(measure) - self.knowledge.least(measure, box)
+        # Halving gives few distinct boxes, so that their questions can be kept.
+        halvings = 1 + int((HALVINGS_AFTER_SUCCESS if gap.winner else HALVINGS) * rng.random())
+        return box.but(measure, box.of(measure) - (to_bound >> halvings))

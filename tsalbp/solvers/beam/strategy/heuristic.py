@@ -8,63 +8,83 @@ import numpy as np
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.bounds.question import Question
 from tsalbp.solvers.beam.direction import ORDERS, Direction
+from tsalbp.solvers.beam.kernel.row import AREA, OTHER_BOUNDS, TIME
+
+FRESH_CHANCE = 0.4  # of ignoring the parents, so that early luck does not fix the settings
+RECENT_PARENTS = 8  # only the last so many, as the questions get harder
+MUTATION_CHANCE = 0.25  # per field, so that a child keeps most of its parent
+JITTER = (0.7, 1.4)  # a factor on a child's bonuses, so that it never just repeats its parent
+SLACK_FLOOR = 0.1  # stations; keeps the weight of a bound with no slack finite
+SCARCE_FACTOR, SCARCE_MARGIN = 1.1, 2  # workers are scarce below so many times those needed, plus so many
+SCARCE_DISCOUNT = 0.6  # the most by which a scarce worker is undervalued, so that saving one always counts
 
 
-class Tactics(NamedTuple):
+class Heuristic(NamedTuple):
     backward: bool
     order: int
-    steps: int
-    children: int
+    max_steps: int
+    max_children: int
     focus: float
-    """How much more the tighter resource counts."""
-    lean: float
+    """How much more a bound counts for having little slack."""
+    area_weight: float
     """A further factor on the area's weight."""
-    bounds: float
+    bounds_weight: float
     """The weight of the other bounds beside time and area."""
-    bulk: float
-    """The bonus for placing large tasks, which are the hardest to fit later."""
-    urgency: float
-    """The bonus for placing tasks with much work behind them."""
-    carry: float
+    size_bonus: float
+    """For placing large tasks, which are the hardest to fit later."""
+    positional_bonus: float
+    """For placing tasks with much work behind them."""
+    reserve_weight: float
     """What space passed on is worth, against space filled."""
 
 
-def draw(rng: Random, winners: list[Tactics]) -> Tactics:
-    def between(low: float, high: float) -> float:
-        return float(low * (high / low) ** rng.random())
+def log_uniform(rng: Random, start: float, end: float) -> float:
+    """For a number whose order of magnitude is unknown: each is as likely."""
+    return float(start * (end / start) ** rng.random())
 
-    fresh = Tactics(
+
+def fresh_heuristic(rng: Random) -> Heuristic:
+    """The range of each setting. Two terms of the score are now and then switched off."""
+    return Heuristic(
         backward=rng.random() < 0.5,
         order=int(rng.random() * ORDERS),
-        steps=int(between(50, 5000)),
-        children=int(between(3, 40)),
+        max_steps=int(log_uniform(rng, 50, 5000)),
+        max_children=int(log_uniform(rng, 3, 40)),
         focus=1.2 * rng.random(),
-        lean=between(0.6, 1.6),
-        bounds=between(0.02, 1) * (rng.random() < 0.6),
-        bulk=between(0.01, 3),
-        urgency=between(0.002, 1) * (rng.random() < 0.85),
-        carry=rng.random(),
+        area_weight=log_uniform(rng, 0.6, 1.6),
+        bounds_weight=log_uniform(rng, 0.02, 1) * (1 if rng.random() < 0.6 else 0),
+        size_bonus=log_uniform(rng, 0.01, 3),
+        positional_bonus=log_uniform(rng, 0.002, 1) * (1 if rng.random() < 0.85 else 0),
+        reserve_weight=rng.random(),
     )
-    if not winners or rng.random() < 0.4:
+
+
+def draw_heuristic(rng: Random, parents: list[Heuristic]) -> Heuristic:
+    """A fresh one, or a mutation of one of the last parents."""
+    fresh = fresh_heuristic(rng)
+    if not parents or rng.random() < FRESH_CHANCE:
         return fresh
-    winner = winners[-1 - int(min(len(winners), 8) * rng.random())]
-    mixed = Tactics._make(new if rng.random() < 0.25 else old for old, new in zip(winner, fresh))
-    return mixed._replace(bulk=mixed.bulk * between(0.7, 1.4), urgency=mixed.urgency * between(0.7, 1.4))
+    parent = parents[-1 - int(min(len(parents), RECENT_PARENTS) * rng.random())]
+    child = Heuristic._make(new if rng.random() < MUTATION_CHANCE else old for old, new in zip(parent, fresh))
+    child = child._replace(size_bonus=child.size_bonus * log_uniform(rng, *JITTER))
+    return child._replace(positional_bonus=child.positional_bonus * log_uniform(rng, *JITTER))
 
 
-def values_of(tactics: Tactics, question: Question, direction: Direction) -> tuple[Array, float]:
-    """What placing each task is worth, and a unit of space passed on or a worker saved."""
-    shares = question.shares
+def values_of(heuristic: Heuristic, question: Question, direction: Direction) -> tuple[Array, float]:
+    """What placing each task is worth, and a unit of reserve."""
+    shares = question.weights_in_stations
     slack = (question.stations - shares.sum(axis=0)).clip(0)
-    weights = (slack + 0.1) ** -tactics.focus
-    weights[1] *= tactics.lean * question.with_areas
-    weights[2:] *= tactics.bounds / len(weights[2:])
+    weights = (slack + SLACK_FLOOR) ** -heuristic.focus
+    weights[AREA] *= heuristic.area_weight if question.with_areas else 0
+    weights[OTHER_BOUNDS:] *= heuristic.bounds_weight / len(weights[OTHER_BOUNDS:])
     weights /= weights.sum()
-    bulk = (shares[:, :2] ** 2 * np.sqrt(weights[:2])).sum(axis=1)
-    values = (shares * weights).sum(axis=1) + tactics.bulk * bulk + tactics.urgency * direction.urgency
-    if question.workers:
-        # A worker saved is worth at most an average worker's load, and little where there are many to spare.
-        needed = max(shares[:, 0].sum() * question.crew, 1)
-        worth = 1 - 0.6 * tactics.carry**2 if question.workers < 1.1 * needed + 2 else (1 - tactics.carry) ** 2
-        return values, worth * values.sum() / needed
-    return values, tactics.carry * weights[1] / max(question.area, 1)
+    sizes = (shares[:, :OTHER_BOUNDS] ** 2 * np.sqrt(weights[:OTHER_BOUNDS])).sum(axis=1)
+    values = (shares * weights).sum(axis=1) + heuristic.size_bonus * sizes
+    values += heuristic.positional_bonus * direction.positional_weights
+    if not question.workers:
+        return values, heuristic.reserve_weight * weights[AREA] / max(question.area, 1)
+    # A worker saved is worth at most an average worker's load, and little where there are many to spare.
+    needed = max(shares[:, TIME].sum() * question.max_crew, 1)
+    scarce = question.workers < SCARCE_FACTOR * needed + SCARCE_MARGIN
+    worth = 1 - SCARCE_DISCOUNT * heuristic.reserve_weight**2 if scarce else (1 - heuristic.reserve_weight) ** 2
+    return values, worth * values.sum() / needed

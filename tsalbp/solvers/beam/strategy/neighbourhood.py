@@ -1,4 +1,4 @@
-"""Local search with the beam as its move: a stretch of stations around the worst one is balanced again."""
+"""Large neighbourhood search: a segment of stations around the worst one is emptied, and the beam fills it again."""
 
 from random import Random
 from typing import NamedTuple
@@ -9,20 +9,28 @@ from tsalbp.model.box import Box
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.line import point
 from tsalbp.solvers.arrays import Array
+from tsalbp.solvers.beam.strategy.heuristic import log_uniform
+
+MIN_LENGTH, MAX_LENGTH = 3, 90  # stations: the worst and two others, up to what keeps a move on a long line local
+OVERSHOOT = 1.5  # lengths are drawn up to so many times the line's, so that some segments are all of it
+MAX_EXTRA_STATIONS = 2  # of those that the line has to spare, so that one segment does not take many
+TARGET_SKEW = 3  # a power on a uniform draw: most targets lie just below the worst station, and are easy to reach
 
 
-class Stretch(NamedTuple):
+class Segment(NamedTuple):
+    line: Array
+    """The incumbent's when the segment was chosen."""
     first: int
     last: int
     stations: int
-    """How many it may use: its own, and those that the line has to spare."""
+    """How many it may use."""
     inside: Array
     target: int
     """For the measure being lowered."""
 
 
-class Draft:
-    """A valid line that misses a gap in one measure only. Each mend relieves one of its worst stations."""
+class Incumbent:
+    """A valid line that misses a gap in one measure only. Each repair relieves one of its worst stations."""
 
     def __init__(self, line: Array, sizes: Array) -> None:
         self.line, self.sizes = line, sizes
@@ -31,37 +39,36 @@ class Draft:
     def sums(self) -> Array:
         return np.bincount(self.line, self.sizes).astype(np.int64)
 
-    def stretch(self, rng: Random, most_stations: int) -> Stretch | None:
+    def segment(self, rng: Random, most_stations: int) -> Segment | None:
+        """None if the tasks of the segment drawn plainly cannot do better."""
         sums = self.sums
         worst = rng.choice(np.flatnonzero(sums == sums.max()).tolist())
-        length = min(len(sums), int(3 * (min(len(sums), 60) / 2) ** rng.random()))
+        length = min(len(sums), int(log_uniform(rng, MIN_LENGTH, min(OVERSHOOT * len(sums), MAX_LENGTH))))
         first = min(max(0, worst - int(length * rng.random())), len(sums) - length)
-        inside, stations = (
-            (self.line >= first) & (self.line < first + length),
-            length + min(2, most_stations - len(sums)),
-        )
-        least, most = (
-            max(-(-int(self.sizes[inside].sum()) // stations), int(self.sizes[inside].max())),
-            int(sums[worst]) - 1,
-        )
+        inside = (self.line >= first) & (self.line < first + length)
+        stations = length + min(MAX_EXTRA_STATIONS, most_stations - len(sums))
+        least = max(-(-int(self.sizes[inside].sum()) // stations), int(self.sizes[inside].max()))
+        most = int(sums[worst]) - 1
         if least > most:
             return None
-        return Stretch(first, first + length - 1, stations, inside, most - int((most - least) * rng.random() ** 3))
+        target = most - int((most - least) * rng.random() ** TARGET_SKEW)
+        return Segment(self.line, first, first + length - 1, stations, inside, target)
 
-    def mend(self, stretch: Stretch, line: Array, stations: int) -> None:
-        """Put in the stretch's new stations, which count from 0."""
-        shift = stations - (stretch.last + 1 - stretch.first)
-        self.line = np.where(stretch.inside, stretch.first + line, self.line + shift * (self.line > stretch.last))
+    def repair(self, segment: Segment, line: Array, stations: int) -> None:
+        """Put in the segment's new stations, which count from 0."""
+        shift = stations - (segment.last + 1 - segment.first)
+        outside = np.where(self.line > segment.last, self.line + shift, self.line)
+        self.line = np.where(segment.inside, segment.first + line, outside)
 
 
-def draft_for(knowledge: Knowledge, gap: Box, measure: str, kept: Draft | None) -> Draft | None:
-    """The lane's own draft while it is as good as the front's nearest line; else that line."""
+def incumbent_for(knowledge: Knowledge, box: Box, measure: str, kept: Incumbent | None) -> Incumbent | None:
+    """The gap's own incumbent while it is as good as the front's nearest line; else that line."""
     problem = knowledge.problem
-    near = [line for line in knowledge.front if point(line).but(measure, 0).within(gap)]
+    near = [line for line in knowledge.front if point(line).but(measure, 0).within(box)]
     if not near or measure == "stations" or problem.tie_breaks or (problem.robust and measure == "cycle_time"):
         return None
     line = min(near, key=lambda line: point(line).of(measure))
     if kept and kept.sums.max() <= point(line).of(measure):
         return kept
     sizes = problem.scaled.areas if measure == "area" else problem.scaled.times
-    return Draft(np.array(line.assignment) - 1, np.array(sizes))
+    return Incumbent(np.array(line.assignment) - 1, np.array(sizes))

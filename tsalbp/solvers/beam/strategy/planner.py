@@ -1,37 +1,51 @@
-"""Choosing a lane's next attempt: a search, a proof, a mend, or work on the bounds."""
+"""Choosing a gap's next attempt: its kind, its heuristic and its width."""
 
 from dataclasses import dataclass
+from math import inf
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
 from tsalbp.model.numbers import UNLIMITED
-from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.bounds.question import Question
+from tsalbp.solvers.beam.kernel.loads import STEP_WORK
+from tsalbp.solvers.beam.kernel.row import AREA, TIME
 from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
-from tsalbp.solvers.beam.strategy.gaps import Lane, Opening
-from tsalbp.solvers.beam.strategy.heuristic import Tactics, draw, values_of
-from tsalbp.solvers.beam.strategy.neighbourhood import Draft, Stretch, draft_for
+from tsalbp.solvers.beam.strategy.gaps import Gap, Kind, PartialSolution
+from tsalbp.solvers.beam.strategy.heuristic import Heuristic, draw_heuristic, fresh_heuristic, log_uniform, values_of
+from tsalbp.solvers.beam.strategy.neighbourhood import Incumbent, Segment, incumbent_for
 from tsalbp.solvers.beam.strategy.shared import Shared
 
-# Work is counted in steps of some twenty nanoseconds, never by the clock, so that a run can be repeated.
-OVERHEAD = 15_000
-SHARES = {"search": 0.5, "proof": 0.25, "mending": 0.25, "packing": 0.2}
-PACKING_AFTER = 5_000_000
-MAX_STEPS = 20_000_000
+# How a stalled gap divides its work.
+SHARES = {Kind.BEAM: 0.5, Kind.PROOF: 0.25, Kind.NEIGHBOURHOOD: 0.25, Kind.PACKING: 0.2}
+OVERHEAD = 15_000  # the work charged for a turn's Python, so that tiny attempts are not free
+SKIP_DIVISOR = 20  # a kind with nothing to do is charged the gap's work over this, so that its turn comes ever rarer
+PACKING_AFTER = 5_000_000  # work, so that an easy gap never pays for a linear program
+
+BEAM_SHARE, MOVE_SHARE = 0.2, 0.02  # of the gap's work, the most for one attempt. It takes many moves to lower a line
+NARROWEST = 0.03  # of the width that this allows, so that many narrow beams are tried between the wide ones
+MIN_MOVE_WIDTH = 4  # a move has few levels, so even a young gap affords more than a greedy one
+LEVELS_PER_BOUND = 2  # where the box allows far more stations than a line needs, expect twice the bound
+PROMISING_CHANCE = 0.5  # that parents are the gap's own promising heuristics, and not the winners of all gaps
+REDRAW_CHANCE = 0.5  # that a partial solution is completed by another heuristic than the one that got stuck
+MAX_TIE_COST = 0.3  # a full station scores about 1, and a line must still be found; so the cost is mostly far lower
+
+FIRST_PROOF_WORK = 5 * OVERHEAD  # a proof gets this and all that the gap's earlier ones had, so that the effort doubles
+PROOF_WORK_PER_STATE = 16  # about the least that a state costs: a proof should run out of work before width
+MAX_STEPS = 20_000_000  # per state, as the kernel cannot pause within one
+OTHER_DIRECTION_CHANCE = 0.3  # that a proof takes the direction that did worse, which may yet be the easier
 
 
-class Planned(NamedTuple):
-    kind: str
+class Plan(NamedTuple):
+    kind: Kind
     question: Question
-    tactics: Tactics
+    heuristic: Heuristic
     tasks: Tasks
     attempt: Attempt
-    allowed: int = UNLIMITED
-    mends: tuple[Draft, Array, Stretch] | None = None
-    """The draft, its line when the attempt began, and the stretch."""
-    meets: Opening | None = None
+    max_work: int = UNLIMITED
+    repairs: tuple[Incumbent, Segment] | None = None
+    completes: PartialSolution | None = None
 
 
 @dataclass
@@ -41,100 +55,108 @@ class Planner:
     memory: Memory
     """Its size caps the width."""
 
-    def plan(self, lane: Lane) -> Planned | None:
-        """None if this turn went to the bounds alone."""
-        shared, kind = self.shared, "search"
-        lane.stalled += 1
-        if lane.stalled > 3 and not lane.polishing and shared.knowledge.problem.max_workers == 1:
-            kind = min(SHARES, key=lambda kind: lane.spent[kind] / SHARES[kind])
-        lane.charge(kind, OVERHEAD)
-        if kind == "search" and lane.opening:
-            return self._plan_meeting(lane, lane.opening)
-        question = shared.lanes.question(shared.lanes.aim(lane, self.rng) if kind == "search" else lane.gap)
-        least = question.least_stations(shared.directions)
+    def plan(self, gap: Gap) -> Plan | None:
+        """None if this turn needs no attempt."""
+        shared, kind = self.shared, Kind.BEAM
+        gap.turns += 1
+        if gap.stalled and not gap.tie_break and shared.knowledge.problem.max_workers == 1:
+            kind = min(SHARES, key=lambda kind: gap.spent[kind] / SHARES[kind])
+        gap.charge(kind, OVERHEAD)
+        if kind is Kind.BEAM and gap.partial:
+            return self._plan_completion(gap, gap.partial)
+        question = shared.question(shared.gaps.aim(gap, self.rng) if kind is Kind.BEAM else gap.box)
+        least = question.least_stations(*shared.directions)
         if least > question.stations:
             shared.rule_out(question.box.but("stations", max(question.box.stations, least - 1)))
             return None
-        if kind == "packing":
-            worthwhile = question.can_pack and lane.work > PACKING_AFTER
-            lane.spent[kind] += question.pack() if worthwhile else lane.work // 20
+        if kind is Kind.PACKING:
+            worthwhile = question.can_pack and gap.work > PACKING_AFTER
+            gap.spent[kind] += question.pack() if worthwhile else gap.work // SKIP_DIVISOR
             return None
-        if kind == "mending":
-            return self._plan_mend(lane, question)
-        if kind == "proof":
-            return self._plan_proof(lane, question)
-        tactics, width = lane.winner or self._draw(lane, min(question.stations, 2 * least), 0.2)
-        return self._prepared(kind, question, tactics, width, polishing=lane.polishing)
+        if kind is Kind.NEIGHBOURHOOD:
+            return self._plan_move(gap, question)
+        if kind is Kind.PROOF:
+            return self._plan_proof(gap, question)
+        heuristic, width = gap.winner or self._draw(gap, min(question.stations, LEVELS_PER_BOUND * least), BEAM_SHARE)
+        tie_cost = MAX_TIE_COST * self.rng.random() ** 2 if gap.tie_break else 0.0
+        return self._prepare(kind, question, heuristic, width, tie_cost)
 
-    def _draw(self, lane: Lane, levels: int, share: float) -> tuple[Tactics, int]:
-        """Tactics, and a width that will take up to this share of the lane's work so far."""
-        parents = [tactics for _, tactics in lane.promising] if self.rng.random() < 0.5 else self.shared.winners
-        tactics = draw(self.rng, parents)
-        per_state = lane.work_per_state.get(tactics.steps.bit_length(), 2 * tactics.steps)
-        width = int(share * 0.03 ** self.rng.random() * lane.work / (per_state * levels))
-        return tactics, max(1, min(width, len(self.memory.history) // (levels + 1)))
+    def _draw(self, gap: Gap, levels: int, share: float) -> tuple[Heuristic, int]:
+        """A heuristic, and a width that will take up to this share of the gap's work so far."""
+        promising = [heuristic for _, heuristic in gap.promising]
+        heuristic = draw_heuristic(self.rng, promising if self.rng.random() < PROMISING_CHANCE else self.shared.winners)
+        per_state = gap.work_per_state.get(heuristic.max_steps.bit_length(), STEP_WORK * heuristic.max_steps)
+        width = int(share * log_uniform(self.rng, 1, NARROWEST) * gap.work / (per_state * levels))
+        return heuristic, max(1, min(width, len(self.memory.history) // (levels + 1)))
 
-    def _plan_proof(self, lane: Lane, question: Question) -> Planned:
-        """Both directions in turn at first, later mostly the one that gets further."""
-        depth, allowed = lane.proof_depth, lane.spent["proof"] + 5 * OVERHEAD
-        backward = False in depth and depth.get(True, np.inf) > depth[False]
-        backward ^= len(depth) == 2 and self.rng.random() < 0.3
-        tactics = draw(self.rng, [])._replace(
-            backward=backward, order=0, steps=min(allowed // 2, MAX_STEPS), children=0
-        )
-        return self._prepared("proof", question, tactics, allowed // 16)._replace(allowed=allowed)
+    def _plan_proof(self, gap: Gap, question: Question) -> Plan:
+        """Forward first, then backward, later mostly in the direction that gets further."""
+        progress, work = gap.proof_progress, gap.spent[Kind.PROOF] + FIRST_PROOF_WORK
+        backward = progress.get(True, inf) > progress.get(False, inf)
+        if len(progress) == 2 and self.rng.random() < OTHER_DIRECTION_CHANCE:
+            backward = not backward
+        steps = min(work // STEP_WORK, MAX_STEPS)
+        heuristic = fresh_heuristic(self.rng)._replace(backward=backward, order=0, max_steps=steps, max_children=0)
+        return self._prepare(Kind.PROOF, question, heuristic, work // PROOF_WORK_PER_STATE)._replace(max_work=work)
 
-    def _plan_meeting(self, lane: Lane, opening: Opening) -> Planned:
-        question, stations, lane.opening = opening.question, opening.question.stations - opening.stations, None
-        tactics, width = self._draw(lane, stations, 0.2)
-        tactics = tactics if self.rng.random() < 0.5 else opening.tactics._replace(steps=tactics.steps)
-        planned = self._prepared("search", question, tactics._replace(backward=not opening.tactics.backward), width)
-        wanted, names = opening.line >= opening.stations, planned.tasks.names
-        tails = question.tails_among(self.shared.directions[planned.tactics.backward], wanted)
-        attempt = planned.attempt._replace(stations=stations, wanted=wanted[names], tails=tails[names])
-        return planned._replace(attempt=attempt, meets=opening)
+    def _plan_completion(self, gap: Gap, partial: PartialSolution) -> Plan:
+        """Bidirectional search: place the tasks that the partial solution left, from the other end of the line."""
+        gap.partial = None
+        question, backward = partial.question, not partial.heuristic.backward
+        stations, to_place = question.stations - partial.stations, partial.line >= partial.stations
+        heuristic, width = self._draw(gap, stations, BEAM_SHARE)
+        if self.rng.random() >= REDRAW_CHANCE:
+            heuristic = partial.heuristic._replace(max_steps=heuristic.max_steps)
+        plan = self._prepare(Kind.BEAM, question, heuristic._replace(backward=backward), width)
+        tails, order = question.tails_among(self.shared.directions[backward], to_place), plan.tasks.file_index
+        attempt = plan.attempt._replace(stations=stations, to_place=to_place[order], tails=tails[order])
+        return plan._replace(attempt=attempt, completes=partial)
 
-    def _plan_mend(self, lane: Lane, question: Question) -> Planned | None:
-        measure = self.shared.lanes.fine
-        lane.draft = draft_for(self.shared.knowledge, lane.gap, measure, lane.draft) if measure else None
-        if not lane.draft:
-            lane.spent["mending"] += lane.work // 20
-        if not lane.draft or not (stretch := lane.draft.stretch(self.rng, question.stations)):
+    def _plan_move(self, gap: Gap, question: Question) -> Plan | None:
+        """Large neighbourhood search: place the tasks of one segment, under a tighter limit."""
+        measure = self.shared.gaps.measure
+        gap.incumbent = incumbent_for(self.shared.knowledge, gap.box, measure, gap.incumbent) if measure else None
+        if not gap.incumbent:
+            gap.spent[Kind.NEIGHBOURHOOD] += gap.work // SKIP_DIVISOR
             return None
-        planned = self._prepared("mending", question, *self._draw(lane, stretch.stations, 0.02))
-        # The gap's bounds hold for a tighter limit too; its tails count tasks outside the stretch.
-        attempt, capacities = planned.attempt, planned.attempt.capacities.copy()
-        capacities[int(measure == "area")] = max(1, stretch.target)
-        attempt = attempt._replace(stations=stretch.stations, capacities=capacities, tails=np.ones_like(attempt.tails))
-        attempt = (
-            attempt._replace(area=stretch.target) if measure == "area" else attempt._replace(cycle_time=stretch.target)
+        if not (segment := gap.incumbent.segment(self.rng, question.stations)):
+            return None
+        plan = self._prepare(Kind.NEIGHBOURHOOD, question, *self._draw(gap, segment.stations, MOVE_SHARE))
+        # The gap's bounds hold for a tighter limit too; its tails count tasks outside the segment.
+        capacities = question.capacities.copy()
+        capacities[AREA if measure == "area" else TIME] = max(1, segment.target)
+        attempt = plan.attempt._replace(
+            stations=segment.stations,
+            cycle_time=segment.target if measure == "cycle_time" else question.cycle_time,
+            area=segment.target if measure == "area" else question.area,
+            to_place=segment.inside[plan.tasks.file_index],
+            capacities=capacities,
+            tails=np.ones_like(plan.attempt.tails),
+            width=max(plan.attempt.width, MIN_MOVE_WIDTH),
         )
-        attempt = attempt._replace(wanted=stretch.inside[planned.tasks.names], width=max(attempt.width, 4))
-        return planned._replace(attempt=attempt, mends=(lane.draft, lane.draft.line, stretch))
+        return plan._replace(attempt=attempt, repairs=(gap.incumbent, segment))
 
-    def _prepared(
-        self, kind: str, question: Question, tactics: Tactics, width: int, *, polishing: bool = False
-    ) -> Planned:
-        direction = self.shared.directions[tactics.backward]
-        tasks = direction.view(tactics.order, question.with_areas)
-        values, carry_value = values_of(tactics, question, direction)
+    def _prepare(self, kind: Kind, question: Question, heuristic: Heuristic, width: int, tie_cost: float = 0.0) -> Plan:
+        direction = self.shared.directions[heuristic.backward]
+        tasks = direction.tasks(heuristic.order, question.with_areas)
+        values, reserve_value = values_of(heuristic, question, direction)
         attempt = Attempt(
             stations=question.stations,
             cycle_time=question.cycle_time,
             area=question.area,
-            lend=question.lend,
-            crew=question.crew,
+            space_limit=question.space_limit,
+            max_crew=question.max_crew,
             workers=question.workers,
-            wanted=np.ones(tasks.size, np.bool_),
-            weights=question.weights[tasks.names],
+            to_place=np.ones(tasks.size, np.bool_),
+            weights=question.weights[tasks.file_index],
             capacities=question.capacities,
-            tails=question.tails(direction)[tasks.names],
-            values=values[tasks.names],
-            carry_value=float(carry_value),
-            tie_cost=0.3 * self.rng.random() ** 2 if polishing else 0.0,
-            width=min(width, len(self.memory.spare) // 2),
-            steps=tactics.steps,
-            children=tactics.children,
-            exact=kind == "proof",
+            tails=question.tails(direction)[tasks.file_index],
+            values=values[tasks.file_index],
+            reserve_value=float(reserve_value),
+            tie_cost=tie_cost,
+            width=min(width, self.memory.rows.shape[1] // 2),  # a level fills to twice the width
+            max_steps=heuristic.max_steps,
+            max_children=heuristic.max_children,
+            exact=kind is Kind.PROOF,
         )
-        return Planned(kind, question, tactics, tasks, attempt)
+        return Plan(kind, question, heuristic, tasks, attempt)

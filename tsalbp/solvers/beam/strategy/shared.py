@@ -1,27 +1,37 @@
 """What the threads of one search have in common."""
 
 import threading
-from dataclasses import dataclass, field
+from functools import lru_cache, partial
 
 from tsalbp.model.box import Box
+from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.line import Placement
+from tsalbp.solvers.beam.bounds.question import Question
 from tsalbp.solvers.beam.direction import Direction
-from tsalbp.solvers.beam.strategy.gaps import Lanes
-from tsalbp.solvers.beam.strategy.heuristic import Tactics
+from tsalbp.solvers.beam.strategy.gaps import Gaps
+from tsalbp.solvers.beam.strategy.heuristic import Heuristic
+
+KEPT_QUESTIONS = 200  # their bounds are costly to compute, and take memory in proportion to the tasks
 
 
-@dataclass
 class Shared:
-    knowledge: Knowledge
-    lanes: Lanes
-    directions: list[Direction]
-    winners: list[Tactics] = field(default_factory=list)
-    lock: threading.Lock = field(default_factory=threading.Lock)
-    found: list[Placement] = field(default_factory=list)
-    empty: list[Box] = field(default_factory=list)
-    lines: int = 0
-    """These three wait to be handed to the run loop."""
+    def __init__(self, knowledge: Knowledge) -> None:
+        self.knowledge, self.gaps, self.lock = knowledge, Gaps(knowledge), threading.Lock()
+        self.directions = [Direction(knowledge.problem, backward) for backward in (False, True)]
+        self.question = lru_cache(KEPT_QUESTIONS)(partial(Question, knowledge.problem))
+        self.winners: list[Heuristic] = []
+        # These three wait to be handed to the run loop.
+        self.found: list[Placement] = []
+        self.empty: list[Box] = []
+        self.evaluations = 0
+
+    def hand_in(self, placement: Placement) -> bool:
+        """Whether the line improves the front."""
+        self.evaluations += 1
+        if improves := self.knowledge.add(check(self.knowledge.problem, placement)):
+            self.found.append(placement)
+        return improves
 
     def rule_out(self, box: Box) -> None:
         self.knowledge.rule_out(box)
