@@ -1,1 +1,0 @@
-"""Our own solver. One question, asked many times: is there a line within this box?"""
