@@ -104,3 +104,8 @@ def test_cpsats_first_revision_is_doubted_only_where_it_could_err(tmp_path, monk
     (tmp_path / "t.json").write_text(json.dumps({"tasks": [{"name": name, "time": time} for name in "ab"]}))
     folder = make_folder(tmp_path / "r", algorithms=["cpsat"], instances=[f"{tmp_path}/t.json@{time}"])
     assert open_results(folder).tables["optima"]["proven"].to_list() == [proven]
+
+
+def test_parts_that_are_analysed_differently_are_said_to_be(tmp_path):
+    whole = merged(tmp_path, ("a", {}), ("b", {"analysis": {"theta": 0.5}}))
+    assert "differ in their analysis settings" in said(open_results(whole))

@@ -72,6 +72,7 @@ def test_imported_results_join_the_tables_and_are_checked_if_they_can_be(tmp_pat
         assert main(["import", str(folder), str(source)]) == 0
     assert main(["report", str(folder)]) == 0
     assert "Unchecked: the results of said" in capsys.readouterr().out
+    assert "except those of 1 run imported without assignments" in (folder / "report/index.html").read_text()
     results = tsalbp.open_results(folder)
     assert dict(results.runs["algorithm", "checked"].rows()) == {"macs": True, "sure": True, "said": False}
     assert results.tables["reference_fronts"]["stations", "area"].rows() == [(2, 0.5)]

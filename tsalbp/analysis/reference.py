@@ -35,8 +35,8 @@ def method_of(settings: AnalysisSettings) -> str:
     if settings.reference_rule == "worst":
         rule = f"is the worst value of any run {margin}, so one poor run moves every score"
     else:
-        rule = f"is {settings.reference_factor:g} times the worst value of the pseudo-optimal front {margin}"
-    said = f"In each objective the reference point {rule}."
+        rule = f"is {settings.reference_factor:g} times the worst value of that front {margin}"
+    said = f"The reference front is the pseudo-optimal one, and in each objective the reference point {rule}."
     if settings.reference_from:
         said = f"Reference fronts and points are those of {settings.reference_from}. For other problems: {said}"
     given = ", ".join(f"{name} {value:g}" for name, value in settings.reference_point.items())

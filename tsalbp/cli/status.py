@@ -17,7 +17,8 @@ def main(arguments: Namespace) -> None:
     from tsalbp.render.terminal import say, show_rows
 
     data = Data(arguments.folder)
-    show_rows(*grid_of(method.progress(data)))
+    counts, holes = method.progress(data), design.holes(data).group_by("stage").len("not_planned")
+    show_rows(*grid_of(counts.join(holes, on="stage", how="left", maintain_order="left")))
     failures = method.failures(data)
     for stage, algorithm, instance, seed, error, _ in failures.head(20).rows():
         say(f"Failed in {stage}: {algorithm} on {instance}, seed {seed}: {error}")

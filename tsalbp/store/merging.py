@@ -49,8 +49,8 @@ def _joined_plan(folders: list[Folder], warn: Callable[[str], None]) -> pa.Table
             clashes += row["run_id"] not in (None, first["run_id"])
         if clashes:
             warn(
-                f"{folder.path} made {count(clashes, 'run')} with other budgets or parameters than an earlier folder "
-                "did under the same names. They are kept, but the tables use the earlier ones."
+                f"{folder.path} made {count(clashes, 'run')} with other budgets, parameters or code than an earlier "
+                "folder did under the same names. They are kept, but the tables use the earlier ones."
             )
     return pa.Table.from_pylist(list(cells.values()), schema)
 

@@ -11,7 +11,9 @@ from tsalbp.analysis.data import Data
 from tsalbp.analysis.proofs import WITHDRAWN
 from tsalbp.analysis.reference import method_of
 from tsalbp.model.errors import count
+from tsalbp.model.settings import build
 from tsalbp.render.parts import Exhibit, Listing, Paragraph, Place, Section, Table
+from tsalbp.store.settings import AnalysisSettings
 
 
 def section(analysis: Analysis) -> Section:
@@ -20,11 +22,12 @@ def section(analysis: Analysis) -> Section:
 
 
 def _statement(data: Data) -> Iterator[Exhibit]:
-    settings = data.settings
+    settings, unchecked = data.settings, (~data.done["checked"]).sum()
+    but = f", except those of {count(int(unchecked), 'run')} imported without assignments" if unchecked else ""
     yield Paragraph(
-        "Every line was re-measured by an independent checker before it was stored. The hypervolume ratio is that of a "
-        f"run's front to the pseudo-optimal one. {method_of(settings)} The points are listed under Fronts. Epsilon is "
-        "multiplicative. A run covers a rival on the same instance and seed if it dominates"
+        f"Every line was re-measured by an independent checker before it was stored{but}. The hypervolume ratio is "
+        f"that of a run's front to the reference front. {method_of(settings)} The points are listed under Fronts. "
+        "Epsilon is multiplicative. A run covers a rival on the same instance and seed if it dominates"
         f"{' or equals' * settings.weak_coverage} more than {settings.theta} of its points."
     )
     yield Listing("The resolved study", json.dumps(design.stated_study(data), indent=2, ensure_ascii=False))
@@ -91,6 +94,8 @@ def _warnings(data: Data) -> list[str]:
     imported = labelled.group_by("stage", "contender", "problems", maintain_order=True).agg(pl.n_unique("problem_id"))
     for stage, name, problems, own in imported.filter(pl.col("problem_id") < pl.col("problems")).rows():
         said.append(f"In stage {stage}, {name} has results for {own} of {problems} problems. Its means are of those.")
+    if len({repr(build(AnalysisSettings, part.get("analysis", {}))) for part in data.parts}) > 1:
+        said.append("The merged parts differ in their analysis settings. Those of the first hold, unless overridden.")
     if data.unused:
         said.append(
             f"The folder also keeps {count(data.unused, 'run')} that this study does not ask for; none is used."

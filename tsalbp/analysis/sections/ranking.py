@@ -22,7 +22,7 @@ def section(analysis: Analysis) -> Section:
 def _rank_tables(ranked: pl.DataFrame) -> list[Table]:
     """First the table of the 2013 study: a row per algorithm, with its mean rank in each stage."""
     note = (
-        "Means over all runs. Hypervolume, epsilon and reached are against the study's pseudo-optimal fronts; "
+        "Means over all runs. Hypervolume, epsilon and reached are against the reference fronts; "
         "coverage is the share of rival runs covered. Ties share their mean rank."
     )
     detail = Table("ranks", "Indicators and ranks", ranked, note, always=True)
