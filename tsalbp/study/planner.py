@@ -174,17 +174,9 @@ def _series(
                     swept=case.swept | swept,
                     seeds=seeds,
                     threads=study.threads if solver.parallel else 1,
-                    target=_target(case) if study.stop_at_optimum else None,
+                    target=Box(case.facts["stop_at"]) if study.stop_at_optimum and "stop_at" in case.facts else None,
                     budget=None if pacer else stage.budget,
                     pacer=pacer,
                 )
             )
     return made
-
-
-def _target(case: Case) -> Box | None:
-    if case.problem.minimize != ("stations",):
-        return None
-    proven = [point["stations"] for point in case.facts.get("best_known", ()) if point["proven"]]
-    stations = proven[0] if proven else case.facts.get("optimum_without_area")
-    return Box(stations) if stations else None
