@@ -104,3 +104,28 @@ def test_cpsats_first_revision_is_doubted_only_where_it_could_err(tmp_path, monk
     (tmp_path / "t.json").write_text(json.dumps({"tasks": [{"name": name, "time": time} for name in "ab"]}))
     folder = make_folder(tmp_path / "r", algorithms=["cpsat"], instances=[f"{tmp_path}/t.json@{time}"])
     assert open_results(folder).tables["optima"]["proven"].to_list() == [proven]
+
+
+@pytest.mark.parametrize(
+    ("claim", "rival", "proven", "complete"),
+    [
+        (proving((3, 7), (4, 6)), [(3, 7)], 2, True),
+        (proving((3, 7), outcome="feasible"), [(4, 6)], 1, False),
+        (proving((3, 7)), [(3, 6)], 0, False),
+    ],
+)
+def test_a_front_counts_the_proofs_that_stand(tmp_path, claim, rival, proven, complete):
+    results = open_results(folder_with(tmp_path, {"a": claim, "b": rival}))
+    assert results.tables["fronts"]["proven", "complete"].rows() == [(proven, complete)]
+    assert (f"Proven: {proven} of 2 points, and {complete:d} of 1 front." in said(results)) == bool(proven)
+
+
+@pytest.mark.parametrize(
+    ("rival", "overrides", "gap"), [([(4,)], [], 0), ([(3,)], [], None), ([(4,)], ["analysis.seconds=0.7"], None)]
+)
+def test_a_bound_counts_unless_it_is_doubted_or_may_have_come_later(tmp_path, rival, overrides, gap):
+    def claim(run):
+        return found(run, [(4,)], front=[{"stations": 4, "proven": True, "bounds": {"stations": 4}}])
+
+    folder = folder_with(tmp_path, {"a": claim, "b": rival}, problem={"minimize": "stations"})
+    assert open_results(folder, *overrides).tables["optima"]["total", "total_gap"].row(0) == (4, gap)

@@ -5,21 +5,16 @@ import polars as pl
 from tsalbp.analysis.data import Data
 from tsalbp.render.parts import Table
 
+_SHOWN_IF_ANY = ("better", "weaker_bounds", "contradictions")
+
 
 def optima_tables(data: Data) -> list[Table]:
     single = {key: record for key, record in data.problems.items() if len(record["objectives"]) == 1}
-    found = [
-        data.lines.filter(
-            pl.col("problem_id").is_in([k for k, r in single.items() if r["objectives"] == [name]])
-        ).select(
-            "cell", value=pl.col(f"{name}_found" if name in data.swept else name).cast(pl.Float64), proven="proven"
-        )
-        for name in {record["objectives"][0] for record in single.values()}
-    ]
-    if not found:
+    if not single:
         return []
+    objectives = {key: record["objectives"][0] for key, record in single.items()}
     runs = data.done.filter(pl.col("problem_id").is_in(list(single))).join(
-        pl.concat(found), on="cell", how="left", maintain_order="left"
+        _found(data, objectives), on="cell", how="left", maintain_order="left"
     )
     known = {k: r["best_known"][0] for k, r in single.items() if r.get("best_known")}
 
@@ -30,7 +25,12 @@ def optima_tables(data: Data) -> list[Table]:
             else pl.lit(None, pl.Float64)
         )
 
-    best = lookup({key: point[single[key]["objectives"][0]] for key, point in known.items()})
+    best = lookup({key: point[objectives[key]] for key, point in known.items()})
+    best_bound = lookup({key: point["bound"] for key, point in known.items() if "bound" in point})
+    same_ties = [
+        pl.col(name) == lookup({key: point[name] for key, point in known.items() if name in point})
+        for name in {name for key, point in known.items() for name in single[key]["tie_breaks"] if name in point}
+    ]
     optimal = pl.col("problem_id").is_in([key for key, point in known.items() if point["proven"]]).all().over("stage")
     baselines = [
         (pl.when(optimal).then(pl.lit("the optimum")).otherwise(pl.lit("the best known")), best),
@@ -40,8 +40,20 @@ def optima_tables(data: Data) -> list[Table]:
     rows = pl.concat(
         runs.with_columns(against=name, baseline=value).drop_nulls("baseline") for name, value in baselines
     )
-    excess = pl.col("value") - pl.col("baseline")
+    excess, gap = pl.col("value") - pl.col("baseline"), pl.col("value") - pl.col("bound")
+    sums = {
+        "better": excess < 0,
+        "total": pl.col("value"),
+        "total_against": pl.col("baseline"),
+        "total_gap": gap,
+        "without_gap": gap == 0,
+        "weaker_bounds": pl.col("bound") < best_bound,
+        "contradictions": (pl.col("bound") > best) | (pl.col("value") < best_bound),
+        "same_tie_breaks": pl.all_horizontal(same_ties or [pl.lit(None, pl.Boolean)]),
+    }
+    rows = rows.with_columns(**sums)
     per_problem = rows.group_by("stage", "against", "contender", "problem_id", "case", maintain_order=True).agg(
+        pl.mean(*sums),
         reached=(excess <= 0).fill_null(False).mean(),
         proven=pl.col("proven").fill_null(False).mean(),
         without_line=pl.col("value").is_null().mean(),
@@ -57,8 +69,31 @@ def optima_tables(data: Data) -> list[Table]:
         mean_excess=pl.mean("excess"),
         largest_excess=pl.max("largest"),
         mean_seconds=pl.mean("seconds"),
+        **{name: pl.when(pl.count(name) > 0).then(pl.sum(name)) for name in sums},
     )
     frame = pl.concat([frame.clear(), *frame.partition_by("stage", "against")])
-    note = "Counts are of instances, averaged over seeds. Only a run that proved its own result counts as proven."
-    headline = ("stage", "against", "algorithm", "instances", "reached", "proven", "mean_excess", "mean_seconds")
-    return [Table("optima", "Distance to the best values", frame, note, headline=headline)]
+    note = (
+        "Counts are of instances, averaged over seeds. Only a run that proved its own result counts as proven. "
+        "A gap is a run's value less its own bound; a bound is weaker if it is below the best known one."
+    )
+    headline = ["stage", "against", "algorithm", "instances", "reached", "proven", "mean_excess", "mean_seconds"]
+    headline += ["total", "total_gap", *(name for name in _SHOWN_IF_ANY if frame[name].sum())]
+    return [Table("optima", "Distance to the best values", frame, note, headline=tuple(headline))]
+
+
+def _found(data: Data, objectives: dict[str, str]) -> pl.DataFrame:
+    """Each run's line, with its `value` and `bound`. A doubted run has no bound, nor has one that is read early."""
+    stands = pl.col("doubt").is_null() & pl.lit(data.settings.seconds is None)
+    bounds = pl.when(stands).then(pl.col("front").list.first().struct.field("bounds"))
+    lines = data.points.join(data.cells.select("cell", "problem_id", bounds=bounds), on="cell")
+    ties = sorted({name for key in objectives for name in data.problems[key]["tie_breaks"]})
+    return pl.concat(
+        lines.filter(pl.col("problem_id").is_in([key for key, its in objectives.items() if its == name])).select(
+            "cell",
+            "proven",
+            *ties,
+            value=pl.col(name).cast(pl.Float64),
+            bound=pl.col("bounds").struct.field(name).cast(pl.Float64),
+        )
+        for name in set(objectives.values())
+    )

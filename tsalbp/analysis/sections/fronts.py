@@ -21,7 +21,8 @@ MAX_FRONTS = 24
 
 def section(analysis: Analysis) -> Section:
     warnings = _warnings(analysis.data, analysis.contests, analysis.scored)
-    return Section("Fronts", Place.FRONTS, _tables(analysis.contests), lambda _: _figures(analysis), warnings=warnings)
+    tables = _tables(analysis.data, analysis.contests)
+    return Section("Fronts", Place.FRONTS, tables, lambda _: _figures(analysis), warnings=warnings)
 
 
 def _warnings(data: Data, all_contests: list[Contest], scored: pl.DataFrame) -> list[str]:
@@ -48,8 +49,10 @@ def _finders(contest: Contest) -> dict[tuple[float, ...], list[str]]:
     return {point: sorted(names) for point, names in finders.items()}
 
 
-def _tables(all_contests: list[Contest]) -> list[Table]:
-    fronts, summary = [], []
+def _tables(data: Data, all_contests: list[Contest]) -> list[Table]:
+    fronts = []
+    summary: list[dict[str, Any]] = []
+    proven, complete = data.points.filter("proven"), set(data.done.filter(outcome="optimal")["problem_id"])
     for contest in all_contests:
         labels = {"instance": contest.case}
         fronts += [
@@ -62,16 +65,22 @@ def _tables(all_contests: list[Contest]) -> list[Table]:
             )
             epsilon, reached = distances_to(contest.pseudo_optimal, contest.best_known, contest)
             row = {"points": len(contest.pseudo_optimal), "epsilon_best_known": epsilon, "reached_best_known": reached}
-            summary.append(labels | row | {"reference_point": corner})
+            own = proven.join(contest.runs, on="cell", how="semi").select(contest.objectives).n_unique()
+            proofs = {"proven": own, "complete": contest.id in complete and own == len(contest.pseudo_optimal)}
+            summary.append(labels | row | {"reference_point": corner} | proofs)
     frame = pl.DataFrame(fronts, infer_schema_length=None) if fronts else pl.DataFrame(schema={"instance": pl.String})
     frame = frame.with_columns(pl.col("^(stations|workers)$").cast(pl.Int64))
     note = (
         "The pseudo-optimal front is the non-dominated union of all runs. Where a best-known front exists, epsilon is "
-        "the factor by which it is better, and reached is the share of its points that the study matched."
+        "the factor by which it is better, and reached is the share of its points that the study matched. A front is "
+        "complete if a run proved that it lacks no point."
     )
+    points, proofs_found, whole = (sum(row[key] for row in summary) for key in ("points", "proven", "complete"))
+    said = f"Proven: {proofs_found:,} of {count(points, 'point')}, and {whole:,} of {count(len(summary), 'front')}."
+    per_front = pl.DataFrame(summary, infer_schema_length=None)
     return [
         Table("reference_fronts", "Pseudo-optimal fronts", frame, shown=False, always=True),
-        Table("fronts", "The study's fronts", pl.DataFrame(summary, infer_schema_length=None), note),
+        Table("fronts", "The study's fronts", per_front, note, findings=(said,) * bool(proofs_found)),
     ]
 
 
