@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test soak wheel install reproduce
+.PHONY: run test soak wheel install reproduce benchmarks
 
 run: install
 	$(BIN)/tsalbp run demo
@@ -27,7 +27,7 @@ wheel: install
 	site/bin/tsalbp solve "$(CURDIR)/examples/pump.csv" --cycle-time 60 --area 4 --algorithm greedy --out line.html && \
 	site/bin/tsalbp run demo 'algorithms=[greedy]' problem.minimize=stations stages.B=null
 
-# Every study at a budget for two cores. `make reproduce-moaco` does one; the same command resumes.
+# Every reproduction at a budget for two cores. `make reproduce-moaco` does one; the same command resumes.
 STUDIES := moaco moaco-choices ant-system ant-system-choices robustness space-sharing tool-sharing \
 	multi-manned multi-manned-choices best-fronts
 
@@ -35,7 +35,7 @@ reproduce: $(STUDIES:%=reproduce-%)
 
 reproduce-%: install
 	$(BIN)/tsalbp run $* $(BUDGET)
-	$(BIN)/python benchmarks/keep_tables.py results/$* 'tsalbp run $* $(BUDGET)' $(FIGURES:%='%')
+	$(BIN)/python tools/keep_tables.py results/$* 'tsalbp run $* $(BUDGET)' $(FIGURES:%='%')
 
 reproduce-moaco: BUDGET = budget.seconds=2
 reproduce-moaco: FIGURES = critical-difference-* anytime-* front-1-* front-10-*
@@ -54,6 +54,18 @@ reproduce-multi-manned: FIGURES = manned-*
 reproduce-multi-manned-choices: BUDGET = budget.seconds=3 seeds=3
 reproduce-best-fronts: BUDGET = budget.seconds=5
 reproduce-best-fronts: FIGURES = front-1-* front-8-* front-10-* anytime-*
+
+# Timings, each beside its yardstick. They want idle cores. `make benchmark-colonies ARGS=1` runs one, with arguments.
+BENCHMARKS := colonies nsga2 threads campaigns reading
+
+benchmarks: $(BENCHMARKS:%=benchmark-%)
+
+benchmark-%: .venv/benchmarks
+	$(BIN)/python benchmarks/$*.py $(ARGS)
+
+.venv/benchmarks: .venv/installed
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev,benchmarks]'
+	touch $@
 
 install: .venv/installed
 

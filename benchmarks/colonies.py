@@ -1,6 +1,6 @@
 """Lines built per CPU second by each colony, as a ratio to a plain C colony measured beside it.
 
-TSALBP_DATA=../shared/data python benchmarks/colonies.py ../shared/yardstick/ants.c [SECONDS]
+python benchmarks/colonies.py [SECONDS]
 """
 
 import resource
@@ -15,6 +15,7 @@ from common import STUDY, solve
 import tsalbp
 from tsalbp.instances import benchmarks
 
+YARDSTICK = Path(__file__).with_name("ants.c")
 COLONIES = ["bic-0", "bic-1", "bic-2", "comp", "macs", "moaq", "mona", "paco"]
 
 
@@ -23,11 +24,11 @@ def speed(instance, algorithm, seconds):
     return result.evaluations / result.seconds
 
 
-def main(source, seconds="0.5"):
+def main(seconds="0.2"):
     ratios = {name + suffix: [] for name in COLONIES for suffix in ("-blind", "")}
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder) / "ants"
-        subprocess.run(["gcc", "-O3", "-march=native", "-o", program, source], check=True)
+        subprocess.run(["gcc", "-O3", "-march=native", "-o", program, YARDSTICK], check=True)
         for instance in STUDY:
             graph, cycle_time = instance.split("@")
             command = [program, benchmarks.fetch(f"scholl/{graph}"), cycle_time, seconds]

@@ -1,5 +1,7 @@
 """Our NSGA-II beside pymoo's with a plain Python decoder of task orders, at equal CPU time.
 
+python benchmarks/nsga2.py [SECONDS]
+
 pymoo evolves permutations with order crossover and inversion. The last place of the permutation also picks an area
 cap; the decoder takes ready tasks in that order, and opens a station when one exceeds the cycle time or the cap.
 """
@@ -59,7 +61,7 @@ def with_pymoo(problem, seconds):
     return search.evaluator.n_eval / (time.process_time() - start), moocore.filter_dominated(np.array(points))
 
 
-def main(seconds="2"):
+def main(seconds="1"):
     ratios = []
     for name in STUDY:
         problem = tsalbp.Problem(tsalbp.load(f"scholl/{name}"))

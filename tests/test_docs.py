@@ -16,6 +16,7 @@ from tsalbp.cli.main import main, parser
 from tsalbp.instances import benchmarks
 from tsalbp.solvers import registry
 from tsalbp.store.folder import REPRODUCTION
+from tsalbp.study.cases import instance_sets
 from tsalbp.study.config import load_study, study_files
 from tsalbp.study.planner import make_plan
 
@@ -24,6 +25,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 STORED = ROOT / "tests/fixtures/results-v1"
 QUICK = ["--seconds", "0.2"]
 BRIEF = "budget.iterations=2"
+BENCHMARKS = {"salbp-1", "salbp-2", "tsalbp-1", "otto-100", "otto-1000", "rivals", "two-workers", "sharing-bounds"}
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -90,6 +92,8 @@ def try_out(words):
             assert main([*words, BRIEF]) == 0, words
     elif words[0] in ("status", "report") and not arguments.folder.exists():
         assert main([words[0], str(shutil.copytree(STORED, arguments.folder)), *words[2:]]) == 0, words
+    elif words[0] == "import" and not arguments.folder.exists():
+        raise NeedsDownload(arguments.folder)
     elif words[0] == "solve":
         assert main([*words, *QUICK]) == 0, words
     elif words[0] != "data":
@@ -150,10 +154,19 @@ def test_every_public_name_and_algorithm_is_described():
         assert [word for word in words if f"`{word}`" not in text_of("algorithms.md")] == []
 
 
-@pytest.mark.parametrize("study", sorted(set(study_files()) - {"demo"}))
+@pytest.mark.parametrize("study", sorted(set(study_files()) - {"demo", *BENCHMARKS}))
 def test_the_kept_tables_are_from_the_command_that_make_and_the_docs_give(study):
     command, *_ = (ROOT / "results" / study / REPRODUCTION).read_text().splitlines()
     budget = command.removeprefix(f"tsalbp run {study} ")
     assert f"reproduce-{study}: BUDGET = {budget}\n" in (ROOT / "Makefile").read_text()
     assert f"`{command}`" in text_of("reproduction.md")
     assert load_study(study, budget.split()).folder == Path("results", study)
+
+
+def test_every_packaged_study_and_instance_set_is_listed():
+    assert [name for name in (*study_files(), *instance_sets()) if f"`{name}`" not in text_of("studies.md")] == []
+
+
+def test_each_benchmark_study_has_a_command_that_composes():
+    given = [shlex.split(words) for words in re.findall(r"`tsalbp run ([a-z][^`]*)`", text_of("benchmarks.md"))]
+    assert {load_study(study, overrides).name for study, *overrides in given} >= BENCHMARKS

@@ -1,6 +1,6 @@
 """Copy a finished study's tables and chosen figures to the top of its folder, which is the part that git keeps.
 
-python benchmarks/keep_tables.py FOLDER COMMAND [FIGURE_PATTERN ...]
+python tools/keep_tables.py FOLDER COMMAND [FIGURE_PATTERN ...]
 """
 
 import shutil

@@ -1,0 +1,18 @@
+# Scholl's 302 pairs of a graph and a number of stations.
+- {name: scholl/ARC111, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]}
+- {name: scholl/ARC83, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22]}
+- {name: scholl/BARTHOL2, stations: [27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51]}
+- {name: scholl/BARTHOLD, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]}
+- {name: scholl/BUXEY, stations: [7, 8, 9, 10, 11, 12, 13, 14]}
+- {name: scholl/GUNTHER, stations: [6, 7, 8, 9, 10, 11, 12, 13, 14, 15]}
+- {name: scholl/HAHN, stations: [3, 4, 5, 6, 7, 8, 9, 10]}
+- {name: scholl/KILBRID, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11]}
+- {name: scholl/LUTZ1, stations: [8, 9, 10, 11, 12]}
+- {name: scholl/LUTZ2, stations: [9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28]}
+- {name: scholl/LUTZ3, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23]}
+- {name: scholl/MUKHERJE, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26]}
+- {name: scholl/SAWYER30, stations: [7, 8, 9, 10, 11, 12, 13, 14]}
+- {name: scholl/SCHOLL, stations: [25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52]}
+- {name: scholl/TONGE70, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25]}
+- {name: scholl/WARNECKE, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29]}
+- {name: scholl/WEE-MAG, stations: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30]}
