@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -26,3 +27,11 @@ def shared():
 def lab(tmp_path):
     with open_lab(tmp_path) as lab:
         yield lab
+
+
+@pytest.fixture
+def without_ray(monkeypatch):
+    from tests.inline import InlinePool
+
+    monkeypatch.setattr("tsalbp.campaign.driver.connected", lambda *_: nullcontext())
+    monkeypatch.setattr("tsalbp.campaign.pool.Pool", InlinePool)

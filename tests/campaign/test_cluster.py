@@ -9,7 +9,7 @@ import tsalbp
 
 def another_version(path):
     package = shutil.copytree(Path(tsalbp.__file__).parent, path / "tsalbp")
-    with (package / "__init__.py").open("a") as file:
+    with (package / "version.py").open("a") as file:
         file.write('__version__ = "0.0.1"\n')
     return str(path)
 
