@@ -106,11 +106,11 @@ def test_cpsats_first_revision_is_doubted_only_where_it_could_err(tmp_path, monk
     assert open_results(folder).tables["optima"]["proven"].to_list() == [proven]
 
 
-<<<<<<< HEAD
 def test_parts_that_are_analysed_differently_are_said_to_be(tmp_path):
     whole = merged(tmp_path, ("a", {}), ("b", {"analysis": {"theta": 0.5}}))
     assert "differ in their analysis settings" in said(open_results(whole))
-=======
+
+
 @pytest.mark.parametrize(
     ("claim", "rival", "proven", "complete"),
     [
@@ -134,4 +134,3 @@ def test_a_bound_counts_unless_it_is_doubted_or_may_have_come_later(tmp_path, ri
 
     folder = folder_with(tmp_path, {"a": claim, "b": rival}, problem={"minimize": "stations"})
     assert open_results(folder, *overrides).tables["optima"]["total", "total_gap"].row(0) == (4, gap)
->>>>>>> bench
