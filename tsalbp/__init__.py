@@ -10,6 +10,7 @@ from tsalbp.version import __version__ as __version__
 
 __all__ = [
     "Context",
+    "Graph",
     "InputError",
     "Instance",
     "Line",
@@ -19,6 +20,7 @@ __all__ = [
     "Results",
     "Solver",
     "Step",
+    "graph_of",
     "load",
     "open_results",
     "run",
@@ -35,9 +37,11 @@ if TYPE_CHECKING:
     from tsalbp.model.result import Result
     from tsalbp.report.results import Results
     from tsalbp.solvers.contract import Context, Solver, Step
+    from tsalbp.solvers.graph import Graph, graph_of
 
 _HOMES = {
     "Context": "solvers.contract",
+    "Graph": "solvers.graph",
     "InputError": "model.errors",
     "Instance": "model.instance",
     "Line": "model.line",
@@ -47,6 +51,7 @@ _HOMES = {
     "Results": "report.results",
     "Solver": "solvers.contract",
     "Step": "solvers.contract",
+    "graph_of": "solvers.graph",
 }
 
 
