@@ -34,6 +34,14 @@ def test_info_shows_the_first_rows_as_understood(capsys):
     assert capsys.readouterr().out.splitlines()[-1].split() == ["wał", "7.5", "łożysko"]
 
 
+def test_info_shows_the_last_rows_too(capsys):
+    Path("t.csv").write_text("task,time\n" + "".join(f"T{n},{n}\n" for n in range(1, 13)))
+    assert main(["info", "t.csv", "--json"]) == 0
+    assert [row["task"] for row in json.loads(capsys.readouterr().out)["last_rows"]] == ["T10", "T11", "T12"]
+    assert main(["info", "t.csv"]) == 0
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()[-5:]] == ["T5", "...", "T10", "T11", "T12"]
+
+
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
 def test_no_command_fails_on_a_name_that_the_output_cannot_hold(monkeypatch, encoding):
     for words in ([*SOLVE, "--out", "ł.csv"], ["info", "t.csv"], ["check", "t.csv", "ł.csv", "--cycle-time", "20"]):

@@ -10,6 +10,7 @@ from tsalbp.model.instance import Instance
 from tsalbp.model.numbers import UNLIMITED, plain, unscale
 
 FIRST_ROWS = 5
+LAST_ROWS = 3  # where a total or a footer would show, were it taken for a task
 
 
 def options(parser: ArgumentParser) -> None:
@@ -43,8 +44,10 @@ def main(arguments: Namespace) -> None:
         "bounds": {name: unscale(value, scaled.scales.of(name)) for name, value in least.items() if value < UNLIMITED},
         "infeasible": why_infeasible(problem),
     }
+    tasks = range(len(instance.tasks))
+    first, last = _rows(instance, tasks[:FIRST_ROWS]), _rows(instance, tasks[FIRST_ROWS:][-LAST_ROWS:])
     if arguments.json:
-        print(json.dumps(facts | {"first_rows": _first_rows(instance)}))
+        print(json.dumps(facts | {"first_rows": first, "last_rows": last}))
         return
     from tsalbp.render.terminal import say
 
@@ -54,14 +57,16 @@ def main(arguments: Namespace) -> None:
     for name, value in facts.items():
         if value not in (None, []):
             say(f"{name.replace('_', ' '):18}{', '.join(value) if isinstance(value, list) else value}")
-    say(f"\nThe first {count(min(FIRST_ROWS, len(instance.tasks)), 'task')}, as understood:")
-    _show_first_rows(instance)
+    is_whole = len(first) + len(last) == len(tasks)
+    which = count(len(tasks), "task") if is_whole else f"first {len(first)} and the last {len(last)} tasks"
+    say(f"\nThe {which}, as understood:")
+    _show_rows(first + ([] if is_whole else [dict.fromkeys(first[0], "") | {"task": "..."}]) + last)
 
 
-def _first_rows(instance: Instance) -> list[dict[str, Any]]:
+def _rows(instance: Instance, tasks: range) -> list[dict[str, Any]]:
     rows = []
-    for task, name in enumerate(instance.tasks[:FIRST_ROWS]):
-        row: dict[str, Any] = {"task": name, "time": plain(instance.times[task])}
+    for task in tasks:
+        row: dict[str, Any] = {"task": instance.tasks[task], "time": plain(instance.times[task])}
         if instance.areas is not None:
             row["area"] = plain(instance.areas[task])
         row["predecessors"] = [instance.tasks[before] for before in instance.precedence.predecessors[task]]
@@ -71,9 +76,8 @@ def _first_rows(instance: Instance) -> list[dict[str, Any]]:
     return rows
 
 
-def _show_first_rows(instance: Instance) -> None:
+def _show_rows(rows: list[dict[str, Any]]) -> None:
     from tsalbp.render.terminal import show_rows
 
-    rows = _first_rows(instance)
     cells = [["; ".join(value) if isinstance(value, list) else str(value) for value in row.values()] for row in rows]
     show_rows(list(rows[0]), cells, [name in ("time", "area") for name in rows[0]])
