@@ -64,7 +64,7 @@ REFUSED = {
     "two tables": (TABLE + "\nLine B\ntask,time,after\nx,5,\ny,6,x\n", "rows 1 to 5 or in rows 8 to 10"),
     "two side by side": ("task,time,,task,time\na,14,,c,36\nb,25,,d,11\n", "could be in"),
     "a row below the total": (TABLE + "Total,86\npolish,5\n", "below the total"),
-    "an unknown total": (TABLE + "Kokku,86\n", "as long as all other"),
+    "an unknown total": ("task,time\ncut,14\nfold,25\nglue,36\npack,11\nKokku,86\n", "as long as all other"),
     "no time after a gap": (TABLE + "\ne,,d\nf,3,e\n", 'time of task "e" is blank'),
     "no time for a numbered task": (NUMBERED + "\n5\n", 'time of task "5" is blank'),
     "an open quotation mark": ('task,time,remark\na,14,"long\nb,25,\nc,36,\n', "quotation mark"),

@@ -137,3 +137,11 @@ def test_pairs_of_another_relation_are_no_precedences(tmp_path):
     result = read(workbook(tmp_path, {"Tasks": rows_of(TIMES), "Incompatible": rows_of("a,b\nc,d")}))
     assert result.instance.arcs == ()
     assert 'did not use the sheet "Incompatible"' in result.notes
+
+
+@pytest.mark.parametrize(
+    ("names", "cell", "advice"), [("ABC", "AB", 'write "A;B"'), ("123", "1.2", 'write "1;2"'), ("123", "1-2", "each")]
+)
+def test_tasks_that_are_written_as_one_are_not_taken_for_a_misspelling(tmp_path, names, cell, advice):
+    with pytest.raises(InputError, match=advice):
+        read(text_file(tmp_path, f"task,time,after\n{names[0]},5,\n{names[1]},6,\n{names[2]},7,{cell}\n"))

@@ -6,6 +6,8 @@ from datetime import date, time
 from fractions import Fraction
 
 import pytest
+from openpyxl import load_workbook
+from openpyxl.styles import Font
 
 from tests.instances.tables.files import read, text_file, workbook
 from tsalbp import InputError
@@ -142,3 +144,12 @@ def test_a_demand_table_is_read_as_carefully(tmp_path):
     assert "Demand 2026" in result.notes and '"More"' in result.notes
     with pytest.raises(InputError, match="formula"):
         read(tasks, demand=workbook(tmp_path, [*rows, ["peak", "=B3*2", "=C3*2"]]))
+
+
+def test_a_struck_row_is_read_with_a_note(tmp_path):
+    book = load_workbook(path := workbook(tmp_path, [["task", "time"], ["a", 5], ["b", 7]]))
+    book.active["A3"].font = book.active["C2"].font = Font(strike=True)
+    book.save(path)
+    result = read(path)
+    assert result.instance.times == (5, 7)
+    assert "read row 3 too, though text there is struck through" in result.notes

@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from tsalbp.instances.tables.clocks import FORMAT
 from tsalbp.instances.tables.grid import FromAbove, FromLeft, Row, Sheet, runs_of, span, trimmed
 from tsalbp.instances.tables.headers import ARC_ROLES, pair_columns, role_of, roles_in
 from tsalbp.instances.tables.summaries import is_total_label
 from tsalbp.instances.tables.values import MOSTLY, SECONDS, Names, is_flawed, is_none, is_quantity, key_of
 
-_UNIT = re.compile(rf"|-|[(\[][^\d].*[)\]]|m[2²]?|{'|'.join(SECONDS)}", re.IGNORECASE)
+_UNIT = re.compile(rf"|-|[(\[][^\d].*[)\]]|m[2²]?|{'|'.join(SECONDS)}|{FORMAT.pattern}", re.IGNORECASE)
 _PLACEHOLDER = re.compile(r"\?+|tb[acd]|todo|x", re.IGNORECASE)
 _HEADER_SEARCH = 50  # rows in which the header that tells side-by-side blocks apart is sought
 _MAX_TURNED_FIELDS = 30
@@ -117,7 +118,7 @@ def _numbers_are_labels(rows: list[Row], index: int) -> bool:
     numbers = [key_of(cell) for cell in cells if is_quantity(cell)]
     if len(numbers) < 2 or is_quantity(cells[0]) or len(set(numbers)) < len(numbers):
         return False
-    if _strength([cell for cell in cells if not is_quantity(cell)])[0] and numbers[:3] == ["1", "2", "3"]:
+    if _strength([cell for cell in cells if not is_quantity(cell)])[0] and numbers[:2] in (["1", "2"], ["2", "3"]):
         return True
     below = rows[index + 1 : index + 2 + len(numbers)]
     labels = range(next(column for column, cell in enumerate(cells) if is_quantity(cell)))
@@ -376,7 +377,13 @@ class _Stack:
         if any(isinstance(cell, FromAbove) for cell in row.cells):
             return True
         first = next(column for column, cell in enumerate(upper.cells) if cell)
-        return not any(row.cells[: first + 1]) and len(row.filled) > 1 and not _has_number(row)
+        if any(row.cells[: first + 1]) or len(row.filled) < 2:
+            return False
+        # Observations are numbered under one header that spans them.
+        numbered = [column for column, cell in enumerate(row.cells) if is_quantity(cell)]
+        counts = [key_of(row.cell(column)) for column in numbered] == [str(n + 1) for n in range(len(numbered))]
+        is_spanned = all(not upper.cell(c) or isinstance(upper.cell(c), FromLeft) for c in numbered[1:])
+        return counts and is_spanned and len(numbered) != 1
 
 
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:

@@ -9,7 +9,8 @@ from tsalbp.instances.tables.blocks import Table
 from tsalbp.instances.tables.columns import Columns, NoTimes
 from tsalbp.instances.tables.delimited import SPACE
 from tsalbp.instances.tables.demand import demand_table
-from tsalbp.instances.tables.grid import Row
+from tsalbp.instances.tables.figures import Figures
+from tsalbp.instances.tables.grid import Row, quoted
 from tsalbp.instances.tables.headers import ARC_ROLES, role_of, roles_in
 from tsalbp.instances.tables.links import Arc
 from tsalbp.instances.tables.summaries import TaskRows, with_tall_rows_joined, without_totals
@@ -77,9 +78,12 @@ def _read(candidate: Candidate, reading: Reading, plans: dict[str, dict[str, Fra
         candidate.roles.add("time")
     about_tasks = columns.used - set(columns.pairs or ())
     picker = TaskRows(table.rows, columns.task, columns.times, columns.arcs, about_tasks)
-    candidate.task_rows = picker.pick(mentioned)
+    candidate.task_rows = picker.pick(mentioned | _named_across(table, columns))
     lists = {*columns.arcs, *columns.found["tools"]}
     rows = with_tall_rows_joined(candidate.task_rows, columns.task, lists, about_tasks - lists)
+    figures = Figures(table, rows, columns.task, columns.times[0], picker.is_linked)
+    left_out = {row.number for row in rows} - {row.number for row in figures.tasks}
+    rows, candidate.task_rows = figures.tasks, [row for row in candidate.task_rows if row.number not in left_out]
     require(0 < len(rows) <= MAX_TASKS, f"it must have from 1 to {MAX_TASKS:,} tasks below its header.")
     if columns.pairs:
         columns.table, candidate.task_rows = table.with_rows(rows), without_totals(table.rows)
@@ -89,7 +93,17 @@ def _read(candidate: Candidate, reading: Reading, plans: dict[str, dict[str, Fra
     tasks = Tasks(columns, reading)
     document, candidate.arcs = tasks.read(products, candidate.task_rows)
     candidate.document = document | {"plans": plans}
-    candidate.notes = [*columns.notes, *picker.notes, *tasks.notes]
+    candidate.notes = [*columns.notes, *figures.notes, *tasks.notes]
+    if picker.apart and picker.apart.number not in left_out:
+        candidate.notes.append(
+            f"took {quoted(picker.apart.filled[0])} for a task, though it stands apart from the others."
+        )
+
+
+def _named_across(table: Table, columns: Columns) -> set[str]:
+    """The tasks that a matrix or pairs within the table name."""
+    heads = {table.given_header(column) for column in columns.matrix.columns} if columns.matrix else set()
+    return heads.union(*(table.cells(column) for column in columns.pairs or ()))
 
 
 def _sure_rows(rows: list[Row]) -> list[Row]:

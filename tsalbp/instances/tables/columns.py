@@ -10,6 +10,7 @@ from tsalbp.instances.tables.headers import (
     ARC_ROLES,
     ROLES,
     is_identifier,
+    is_moment,
     may_be_time,
     pair_columns,
     role_of,
@@ -18,6 +19,7 @@ from tsalbp.instances.tables.headers import (
 )
 from tsalbp.instances.tables.links import Arc, role_by_order
 from tsalbp.instances.tables.matrix import MATRIX, Matrix, matrix_in
+from tsalbp.instances.tables.timing import Timing
 from tsalbp.instances.tables.values import (
     MOSTLY,
     SECONDS,
@@ -66,6 +68,7 @@ class Columns:
         if not products:
             self._find_time()
         self._find_units()
+        self._doubt_areas()
         for name, role in ROLES.items():
             if not role.several:
                 self._refuse_several(name)
@@ -132,6 +135,11 @@ class Columns:
             if header.casefold() in (own.casefold(), str(column + 1)):
                 return column
         raise InputError(f'it has no column "{header}". {suggestion(header, self.headers)}')
+
+    def _offered(self, column: int) -> str:
+        """By its number, if its header would choose another column."""
+        header = self.headers[column]
+        return quoted(header) if self._named(header) == column else f"column {column + 1} ({quoted(header)})"
 
     def _product(self, product: str) -> int:
         word = re.compile(rf"(?<![^\W_]){re.escape(product)}(?![^\W_])", re.IGNORECASE)
@@ -330,15 +338,32 @@ class Columns:
         return [column for column in numeric if not self._counts_rows(column)] or numeric
 
     def _find_time(self) -> None:
+        named, others = self.found["time"], [column for column in self._free() if self._is_numeric(column)]
+        timing = Timing(self.table, named, others)
+        if not named or "time" not in self._chosen:
+            unnamed = [column for column in self._time_candidates() if not named or not self._counts_rows(column)]
+            self.found["time"] = timing.candidates(unnamed)
         if not self.found["time"]:
-            self.found["time"] = self._time_candidates()
-            if not self.found["time"]:
-                raise NoTimes(self._why_no_times())
-            if len(self.found["time"]) == 1:
-                self._refuse_bare_pairs(self.found["time"][0])
-                header = quoted(self.headers[self.found["time"][0]])
-                self.notes.append(f"took {header}, the only other numbers, for the times.")
+            self._refuse_moments()
+            raise NoTimes(self._why_no_times())
         self._refuse_several("time", " For times per product, give --demand FILE.")
+        time = self.found["time"][0]
+        header = quoted(self.headers[time])
+        if time not in named:
+            self._refuse_bare_pairs(time)
+            which = "the only other numbers" if others == [time] else "the only numbers that fit"
+            self.notes.append(f"took {header}, {which}, for the times.")
+        elif "time" not in self._chosen and not all(map(self._counts_rows, others)):
+            self.notes.append(f"took {header} for the times, by its header (--column time=HEADER chooses another).")
+        if "time" not in self._chosen:
+            self.notes += timing.notes(time)
+
+    def _refuse_moments(self) -> None:
+        if moments := [quoted(self.headers[c]) for c in self._free() if is_moment(self.headers[c])]:
+            raise (InputError if self.has_arcs else NoTimes)(
+                f"it says when tasks start or end ({', '.join(moments)}), but not how long they take. "
+                'Add a column "time" with the end less the start.'
+            )
 
     def _why_no_times(self) -> str:
         if empty := [header for header in self.table.given_headers if role_of(header) == "time"]:
@@ -370,7 +395,23 @@ class Columns:
             if all(cell.lower().rstrip(".") in SECONDS for cell in self.table.cells(column) if cell)
         ][:1]
 
+    def _doubt_areas(self) -> None:
+        """An "area" is also a part of a plant, and those are numbered."""
+        for column in self.found["area"] if "area" not in self._chosen else ():
+            header, cells = self.headers[column], self.table.cells(column)
+            words = words_of(header).split()
+            has_unit = bool(re.search(r"[(\[²]|\b(c?m|ft|sq\w*)2?\b", header.replace("_", " ")))
+            if "area" not in words or has_unit or not all(cell.isdecimal() for cell in cells):
+                continue
+            zones = {key_of(cell) for cell in cells}
+            are_counted = len(zones) < len(cells) and zones == {str(zone + 1) for zone in range(len(zones))}
+            if len(words) > 1 or are_counted:
+                self.notes.append(
+                    f"took {quoted(header)} for the floor space that each task needs. If it numbers zones, say "
+                    "--column area=none."
+                )
+
     def _refuse_several(self, role: str, more: str = "") -> None:
         if len(columns := self.found[role]) > 1:
-            names = " or ".join(quoted(self.headers[column]) for column in columns[:10])
+            names = " or ".join(self._offered(column) for column in columns)
             raise InputError(f"the {role} could be in {names}. Choose with --column {role}=HEADER.{more}")

@@ -63,6 +63,8 @@ class Sheet:
     hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    struck_rows: frozenset[int] = frozenset()
+    """Those with a cell that is struck through."""
 
 
 def cleaned(text: str) -> str:

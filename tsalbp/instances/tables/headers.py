@@ -6,9 +6,11 @@ To add a role: give it an entry in `ROLES`, and read its cells in tasks.py.
 import re
 import unicodedata
 from collections.abc import Iterable
+from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from tsalbp.instances.tables.clocks import FORMAT
 from tsalbp.instances.tables.values import SECONDS
 
 _LONGEST_HEADER = 200
@@ -21,6 +23,15 @@ class Role(NamedTuple):
     """Whether a column of text cannot have the role, whatever its header."""
     several: bool = False
     """Whether more than one column may have it."""
+
+
+class Claim(IntEnum):
+    """How far a header's other words let a column be the time of the whole task."""
+
+    PART = 0
+    QUALIFIED = 1
+    AVERAGE = 2
+    WHOLE = 3
 
 
 _TIME = (
@@ -63,7 +74,18 @@ _IDENTIFIER = r"id|code|codigo|no|nr|num|number|taskid"
 _NEVER_A_TIME = (
     r"stdev|sd|deviation|variance|cumulative|start|finish|slack|idle|qty|quantity|count|cost|price|weight|workers?"
     r"|operators?|people|skill|level|sequence|seq|order|rank|priority|zone|year|units|demand|(work)?stations?$"
+    r"|rating|allowances?|freq|frequency|std dev"
 )
+# Beside "time", these words say nothing of which time it is.
+_NEUTRAL = r"of|per|in|the|de|del|la|required|work|process|processing|assembly|unit|piece|standard|estandar|padrao"
+_AVERAGE = r"average|avg|mean|median|expected|promedio|medio|moyen|mittel\w*"
+_PART = (
+    r"machine|auto|walk\w*|wait\w*|travel|move|transport|queue|lead|changeover|optimistic|pessimistic|best|worst"
+    r"|max|maximum|minimum|(rust|warte|weg|maschinen)zeit"
+)
+_MEASURE = r"ct|cycle|standard|std|normal|basic|total|net|manual|actual|obs\w*|trial|likely|max|maximum|minimum"
+_MOMENT = r"start|begin|end|finish|stop|inicio|fin|debut|beginn|ende|(start|end|anfangs)zeit"
+_FREQUENCY = r"freq\w*|frecuencia|qty|quantit[ye]|repe[at]\w*|occurr?\w*|count|pcs|anzahl|menge|haufigkeit|cantidad"
 _FIRST_OF_PAIR = r"from|source|src|before|first|parent|tail|von|de|desde|origen|od"
 _SECOND_OF_PAIR = r"to|target|dst|dest|destination|after|then|second|child|head|nach|hasta|destino|vers|para|do"
 _PAIR_HEADER = r"^((task|op|operation|node|id) )?({})( (task|op|operation|node|id))?$"
@@ -106,7 +128,38 @@ def is_identifier(header: str) -> bool:
 
 def may_be_time(header: str) -> bool:
     """For a column of numbers, when no header says "time" plainly."""
-    return not is_identifier(header) and not _says(header, _NEVER_A_TIME)
+    return not (is_identifier(header) or is_moment(header) or _says(header, _NEVER_A_TIME))
+
+
+@lru_cache(maxsize=4096)
+def qualifiers_of(header: str) -> frozenset[str]:
+    """Its words, but for those that say "time" or "task", and its unit."""
+    plain = rf"(?!\w+(zeit|dauer))({_TIME})|{ROLES['task'].words}|{_NEUTRAL}"
+    words = words_of(FORMAT.sub(" ", header[:_LONGEST_HEADER])).split()
+    return frozenset(word for word in words if word not in SECONDS and not re.fullmatch(plain, word))
+
+
+def claim_of(header: str) -> Claim:
+    words = qualifiers_of(header)
+    if any(re.fullmatch(_PART, word) for word in words):
+        return Claim.PART
+    if any(re.fullmatch(_AVERAGE, word) for word in words):
+        return Claim.AVERAGE
+    return Claim.QUALIFIED if words or re.search(r"\d", header) else Claim.WHOLE
+
+
+def hints_at_time(header: str) -> bool:
+    return _says(header, f"{_TIME}|{_AVERAGE}|{_MEASURE}") or bool(unit_of(header))
+
+
+def is_moment(header: str) -> bool:
+    """Whether it says when a task starts or ends, and not how long it takes."""
+    words = qualifiers_of(header)
+    return len(words) == 1 and bool(re.fullmatch(_MOMENT, min(words)))
+
+
+def is_frequency(header: str) -> bool:
+    return _says(header, _FREQUENCY)
 
 
 def unit_of(header: str) -> str | None:

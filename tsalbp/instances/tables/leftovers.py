@@ -1,4 +1,4 @@
-"""Notes on all that a reading left unused, and on what it used though it is hidden."""
+"""Notes on all that a reading left unused, and on what it used though it is hidden or struck through."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -62,6 +62,9 @@ def _about_table(use: Use) -> list[str]:
     rows = table.turned_from or use.rows
     if hidden := runs_of(row for row in rows if row.number in sheet.hidden_rows):
         notes.append(f"read the hidden {enumerated([span(run) for run in hidden])} too. Delete what should not count.")
+    if struck := runs_of(row for row in rows if row.number in sheet.struck_rows):
+        where = enumerated([span(run) for run in struck])
+        notes.append(f"read {where} too, though text there is struck through. Delete what should not count.")
     columns = {row.number - 1 for row in use.rows} if table.turned_from else use.columns
     if hidden_columns := sorted(columns & sheet.hidden_columns):
         names = [str(column + 1) if table.turned_from else quoted(table.headers[column]) for column in hidden_columns]

@@ -1,5 +1,6 @@
 """Precedences as a table writes them, and from those to arcs between tasks."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from tsalbp.model.errors import InputError, require, suggestion
 
 Arc = tuple[int, int]
 MAX_ERRORS = 50
+_LONGEST_RUN = 200  # characters in which names are sought that stand without a mark between them
 _MAX_SUGGESTIONS = 10  # each compares a name with every task's
 
 
@@ -84,10 +86,26 @@ def _other(link: Link, name: str, names: Names, suggest: bool) -> int:
         whose = f'the {link.role} of task "{names.names[link.task]}"'
         require_sound(link.cell, f"the cell with {whose}")
         require_no_date(link.cell, f"the cell with {whose}")
-        hint = suggestion(name, names.names) if suggest else ""
+        hint = (_how_to_list(name, names) or suggestion(name, names.names)) if suggest else ""
         raise InputError(f"{whose} name {quoted(name)}, which is no task. {hint}")
     require(other != link.task, f'task "{name}" is its own {link.role[:-1]}. Remove it there.')
     return other
+
+
+def _how_to_list(text: str, names: Names) -> str:
+    """For several tasks written as one, such as BC or 2.3. To suggest the nearest of them would lose the others."""
+    if len(text) > _LONGEST_RUN:
+        return ""
+    if len(ends := re.split(r" ?(?:[-\u2013~]|\.\.+| to ) ?", text)) == 2 and all(end in names for end in ends):
+        return "If it means several tasks, name each one, with semicolons between them."
+    parts = []
+    while text := text.lstrip(" .:-_\\"):
+        end = next((end for end in range(len(text), 0, -1) if text[:end] in names), 0)
+        if not end:
+            return ""
+        parts.append(text[:end])
+        text = text[end:]
+    return f'If it means several tasks, write "{";".join(parts)}".' if len(set(parts)) == len(parts) > 1 else ""
 
 
 def role_by_order(pairs: Iterable[Arc]) -> str | None:

@@ -1,8 +1,9 @@
 """From a task table to an Instance.
 
 A file is seen as sheets (sheets.py), and each sheet as blocks (blocks.py). Each block is tried as the task table
-(candidates.py), and the best is chosen (weighing.py). The other blocks may hold the precedences (precedences.py);
-whatever is left is named in notes (leftovers.py).
+(candidates.py): its columns get their roles (columns.py, timing.py), and rows that are no tasks are told by their
+words (summaries.py) and by their numbers (figures.py). The best is chosen (weighing.py). The other blocks may hold the
+precedences (precedences.py); whatever is left is named in notes (leftovers.py).
 """
 
 import re

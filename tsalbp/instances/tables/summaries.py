@@ -20,20 +20,41 @@ _LINE_FIGURE = re.compile(
     r"|temps de cycle|tempo de ciclo|(number|no\.?) of (stations|tasks|workers|operators))( ?[(\[].*[)\]])?[:=]?",
     re.IGNORECASE,
 )
+_FIGURE_WORDS = (
+    r"cycle|takt\w*|ciclo|demand|efficiency|average|avg|mean|median|min|max|minimum|maximum|(work)?stations?|workers"
+    r"|operators|manpower|shifts?|target|output|capacity|bottleneck"
+)
 _SUMMARY = re.compile(
-    rf"\b({_TOTAL_WORDS}|cycle|takt\w*|ciclo|demand|efficiency|average|mean|min|max|minimum|maximum|stations?|workers"
-    r"|operators|manpower|shifts?|target|output|capacity|date|revision|version|page|remarks?|notes?"
+    rf"\b({_TOTAL_WORDS}|{_FIGURE_WORDS}|date|revision|version|page|remarks?|notes?"
     r"|(prepared|approved|checked) by)\b|:$",
     re.IGNORECASE,
 )
+_FIGURE = re.compile(rf"\b({_FIGURE_WORDS})\b", re.IGNORECASE)
+_FILLERS = re.compile(
+    rf"\b({_TOTAL_WORDS}|time|task|line|work|content|of|per|no|number|daily|day|hour)\b|[(\[][^()\[\]]*[)\]]|\W",
+    re.IGNORECASE,
+)
 _ROUNDING = 1e-3  # a total may add up times that are shown rounded
-# Of fewer tasks, one may well take as long as the others together.
-_FEWEST_BEHIND_A_SUM = 4
 _MOST_STRAY_ROWS = 2
 
 
 def is_total_label(cell: str) -> bool:
     return bool(_TOTAL.fullmatch(cell))
+
+
+def states_total(row: Row) -> bool:
+    """Of the times, and not of stations or the like."""
+    return any(_MENTIONS_TOTAL.search(cell) and not _FIGURE.search(cell) for cell in row.filled[:2])
+
+
+def mentions_figure(label: str) -> bool:
+    return bool(_SUMMARY.search(label))
+
+
+def is_figure_label(label: str) -> bool:
+    """Whether it has only words for figures, as "average time" has, and "cycle test" has not."""
+    is_worded = _FIGURE.search(label) or (" " in label and _MENTIONS_TOTAL.search(label))
+    return bool(is_worded) and not _FILLERS.sub("", _FIGURE.sub("", label))
 
 
 def without_totals(rows: list[Row]) -> list[Row]:
@@ -104,7 +125,8 @@ class TaskRows:
         self._listed = {self._names.place(name) for cell in lists for name in self._names.listed(cell)}
         self._twice = {name for name, rows in Counter(self._names.names).items() if name and rows > 1}
         self._coded: str | None = None
-        self.notes: list[str] = []
+        self.apart: Row | None = None
+        """The first of the last rows, if these were taken for tasks though a gap parts them from the others."""
 
     def pick(self, mentioned: set[str]) -> list[Row]:
         """`mentioned` holds names from precedences that stand elsewhere."""
@@ -115,7 +137,7 @@ class TaskRows:
         tasks = [row for row in first if not self._is_aside(row)]
         for group in later:
             tasks += self._tasks_below_break([row for row in group if not self._is_aside(row)], bool(tasks))
-        return self._without_unnamed_total(tasks)
+        return tasks
 
     def _name(self, row: Row) -> str:
         return "" if self._task is None else row.cell(self._task)
@@ -123,7 +145,7 @@ class TaskRows:
     def _is_timed(self, row: Row) -> bool:
         return any(is_quantity(row.cell(column)) or is_flawed(row.cell(column)) for column in self._times)
 
-    def _is_linked(self, row: Row) -> bool:
+    def is_linked(self, row: Row) -> bool:
         if self._names.place(self._name(row)) in self._listed:
             return True
         return any(self._names.share_known([row.cell(column)]) for column in self._arcs)
@@ -139,7 +161,7 @@ class TaskRows:
 
     def _common_code(self, rows: list[Row]) -> str | None:
         """The form that the tasks' names share, if they are numbers or codes such as OP10."""
-        forms = [_form(self._name(row)) for row in rows if self._is_timed(row)]
+        forms = [form_of(self._name(row)) for row in rows if self._is_timed(row)]
         is_shared = len(forms) > 1 and len(set(forms[:-1])) == 1 and "0" in forms[0]
         return forms[0] if is_shared else None
 
@@ -155,7 +177,7 @@ class TaskRows:
         is_lone = len(row.filled) == 1 and not is_quantity(row.filled[0])
         if is_lone and any(isinstance(row.cell(column), FromLeft) for column in self._times):
             return True
-        if self._is_linked(row):
+        if self.is_linked(row):
             return False
         if _SIGNATURE.match(row.filled[0]) and not self._is_timed(row):
             return True
@@ -165,15 +187,15 @@ class TaskRows:
 
     def _tasks_below_break(self, group: list[Row], follows_tasks: bool) -> list[Row]:
         def is_task(row: Row) -> bool:
-            has_code = self._coded is not None and _form(self._name(row)) == self._coded
-            return has_code or self._is_linked(row) or self._name(row) in self._twice
+            has_code = self._coded is not None and form_of(self._name(row)) == self._coded
+            return has_code or self.is_linked(row) or self._name(row) in self._twice
 
         if not group or not follows_tasks or any(map(is_task, group)):
             return group
         timed = [row for row in group if self._is_timed(row)]
         # Words after the last task are remarks. Before it, they may be a task that lacks its time.
         doubtful = timed if timed or self._is_last(group) else group
-        if all(self._is_uncoded(row) or _SUMMARY.search(row.filled[0]) for row in doubtful):
+        if all(self._is_uncoded(row) or mentions_figure(row.filled[0]) for row in doubtful):
             return []
         totals = [row.number for row in self._all if is_total_label(row.filled[0])] if self._is_last(group) else []
         if len(totals) == 1 and totals[0] < group[0].number:
@@ -182,31 +204,15 @@ class TaskRows:
                 "task. Move it above the total, or remove it."
             )
         if self._is_last(group) and (self._listed or len(group) <= _MOST_STRAY_ROWS):
-            self.notes.append(f"took {quoted(timed[0].filled[0])} for a task, though it stands apart from the others.")
+            self.apart = timed[0]
         return group
 
     def _is_last(self, group: list[Row]) -> bool:
         later = (row for row in reversed(self._rows) if self._is_timed(row) and not self._is_aside(row))
         return next(later, group[-1]).number <= group[-1].number
 
-    def _without_unnamed_total(self, tasks: list[Row]) -> list[Row]:
-        """A last row that holds the sum of the others, under a word that we do not know."""
-        if len(tasks) < 3 or self._is_linked(last := tasks[-1]):
-            return tasks
-        column = self._times[0]
-        total = _number(last.cell(column))
-        if not total or abs(sum(_number(row.cell(column)) for row in tasks[:-1]) - total) > 1e-9 * total:
-            return tasks
-        if self._is_uncoded(last) or (self._task is not None and not self._name(last)):
-            return tasks[:-1]
-        doubt = f"{quoted(last.filled[0])} takes as long as all other tasks together"
-        if len(tasks) > _FEWEST_BEHIND_A_SUM and _form(self._name(last)) != self._coded:
-            raise InputError(f'row {last.number}: {doubt}. If it is their sum, call it "Total"; if not, move it up.')
-        self.notes.append(f'{doubt}. If it is their sum and no task, call it "Total".')
-        return tasks
 
-
-def _form(name: str) -> str:
+def form_of(name: str) -> str:
     return re.sub(r"\d+", "0", name)
 
 

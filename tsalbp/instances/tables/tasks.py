@@ -6,6 +6,7 @@ from math import lcm
 from typing import Any
 
 from tsalbp.instances.options import Reading
+from tsalbp.instances.tables.clocks import Clock
 from tsalbp.instances.tables.columns import Columns
 from tsalbp.instances.tables.grid import FromAbove, FromLeft, Row, enumerated, quoted
 from tsalbp.instances.tables.headers import ARC_ROLES, unit_of
@@ -18,8 +19,6 @@ from tsalbp.model.errors import InputError, require
 _COMPUTED_DECIMALS = 6
 _LARGEST_DIVISOR = 3600  # of a formula whose result is taken as an exact fraction: seconds to hours
 _FLOAT_NOISE = Fraction(1, 10**11)
-_MINUTES_AND_SECONDS = re.compile(r"\d+:[\d.,]+")
-_HOURS_AND_MINUTES = re.compile(r"(\d+):(\d\d):00")
 
 
 class Tasks:
@@ -29,6 +28,7 @@ class Tasks:
         self._faults = Faults(self._table.noun)
         numeric = [*columns.times, *self._found["area"], *self._found["tool_area"]]
         self._decimal = reading.decimal or decimal_mark(row.cell(column) for row in self._rows for column in numeric)
+        self._clocks = {c: Clock(self._table.headers[c], self._table.cells(c)) for c in columns.times}
         self.names = columns.names(columns.task)
         self.notes: list[str] = []
 
@@ -91,6 +91,7 @@ class Tasks:
                 with self._faults.at(row.number):
                     is_borrowed = isinstance(cell, FromLeft) and column - 1 in self._columns.used - set(columns)
                     require(not is_borrowed, f"{whose} is merged with the cell before it. Unmerge them.")
+                    cell = self._clocks[column].spelt_out(cell, whose) if column in self._clocks else cell
                     value, unit = quantity(cell, whose, self._decimal, declared=is_declared)
                     require(
                         what != "time" or unit in (None, *SECONDS), f'"{unit}" is not a unit of time: use s or min.'
@@ -116,27 +117,13 @@ class Tasks:
         for row, values in zip(self._rows, self._quantities(columns, "time")):
             row_unit = "".join(row.cell(column).lower().rstrip(".") for column in self._found["unit"])
             table.append([(value, unit or row_unit or usual) for (value, unit), usual in zip(values, header_units)])
-        self._note_clock_readings([row.cell(column) for row in self._rows for column in columns])
+        self.notes += dict.fromkeys(note for clock in self._clocks.values() for note in clock.notes)
         units = {unit for values in table for value, unit in values if value}
         if len({SECONDS.get(unit, 1) for unit in units}) < 2:
             return [[value for value, _ in values] for values in table]
         require("" not in units, "some times have a unit and others none. Give all one.")
         self.notes.append("its times mix units, so all are taken in seconds.")
         return [[value * SECONDS.get(unit, 1) for value, unit in values] for values in table]
-
-    def _note_clock_readings(self, cells: list[str]) -> None:
-        if any(map(_MINUTES_AND_SECONDS.fullmatch, cells)):
-            self.notes.append("took times like 1:30 for minutes and seconds.")
-        # A spreadsheet stores a typed 1:30 as 1:30:00, which leaves no seconds in any cell.
-        clocks = [cell for cell in cells if cell.count(":") == 2]
-        whole = [match for cell in clocks if (match := _HOURS_AND_MINUTES.fullmatch(cell))]
-        longest = max(whole, key=lambda match: (int(match[1]), int(match[2])), default=None)
-        if longest and (len(whole) == len(clocks) or int(longest[1])):
-            hours, minutes = int(longest[1]), int(longest[2])
-            self.notes.append(
-                f"took times like {hours}:{minutes:02} for hours and minutes, as the sheet stores them: that is "
-                f"{3600 * hours + 60 * minutes} s. For minutes and seconds, type 0:{hours:02}:{minutes:02}."
-            )
 
     def _areas(self) -> list[Fraction]:
         if not self._found["area"]:

@@ -1,4 +1,4 @@
-"""The sheets of an .xlsx workbook, with their merged, hidden and uncomputed cells."""
+"""The sheets of an .xlsx workbook, with their merged, hidden, struck and uncomputed cells."""
 
 import io
 import re
@@ -37,6 +37,7 @@ class _Markup:
     merged: list[str] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
     formulas: dict[Place, str | None] = field(default_factory=dict)
     """The value that is stored with each."""
 
@@ -58,10 +59,13 @@ def _sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True)
     reader.read()
     parts = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
+    fonts, styles = reader.wb._fonts, reader.wb._cell_styles  # cells refer to these by number
+    struck_fonts = {number for number, font in enumerate(fonts) if font.strike}
+    struck = {str(number) for number, style in enumerate(styles) if style.fontId in struck_fonts}
     markups = {}
     for sheet in reader.wb.worksheets:
         with archive.open(parts[sheet.title]) as part:
-            markups[sheet.title] = _markup(part)
+            markups[sheet.title] = _markup(part, struck)
     # Some programs store 0 with every formula, and ask the spreadsheet to compute them all when it opens the file.
     asks = re.search(rb'fullCalcOnLoad="(1|true)"', archive.read(reader.parser.workbook_part_name))
     stored = {value for markup in markups.values() for value in markup.formulas.values()}
@@ -69,7 +73,7 @@ def _sheets(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     return [_sheet(sheet, markups[sheet.title], placeholders) for sheet in reader.wb.worksheets]
 
 
-def _markup(part: IO[bytes]) -> _Markup:
+def _markup(part: IO[bytes], struck_styles: set[str]) -> _Markup:
     markup, number = _Markup(), 0
     for _, element in iterparse(part):
         tag, is_hidden = element.tag.removeprefix(_NAMESPACE), element.get("hidden") in _YES
@@ -77,6 +81,8 @@ def _markup(part: IO[bytes]) -> _Markup:
             number = int(float(element.get("r", number + 1)))
             if is_hidden:
                 markup.hidden_rows.add(number)
+            if struck_styles and any(cell.get("s") in struck_styles and len(cell) for cell in element):
+                markup.struck_rows.add(number)
             markup.formulas |= _formulas(element, number)
             element.clear()
         elif tag == "col" and is_hidden:
@@ -116,6 +122,7 @@ def _sheet(sheet: Any, markup: _Markup, placeholders: set[Any]) -> Sheet:
         hidden=sheet.sheet_state != "visible",
         hidden_rows=frozenset(markup.hidden_rows),
         hidden_columns=frozenset(markup.hidden_columns),
+        struck_rows=frozenset(markup.struck_rows),
     )
 
 
