@@ -1,15 +1,11 @@
 """The problems of a stage: each instance under each combination of swept values."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
-from itertools import product
 from pathlib import Path
 from typing import Any
 
-import yaml
-
-from tsalbp import locations
 from tsalbp.instances import benchmarks
 from tsalbp.instances.formats.document import to_document
 from tsalbp.instances.generator import Generator
@@ -23,9 +19,13 @@ from tsalbp.model.numbers import exact, round_half_up, scale_of
 from tsalbp.model.problem import Problem
 from tsalbp.model.settings import build, setting_types
 from tsalbp.reference.known import known
+from tsalbp.study.entries import Entry, instance_sets, offer_of
 from tsalbp.study.identity import digest
+from tsalbp.study.selection import Selection
 from tsalbp.study.study import ProblemOptions, Stage
 from tsalbp.study.sweep import Axis, columns, grid
+
+__all__ = ["SECTIONS", "Case", "CaseMaker", "instance_sets"]
 
 SECTIONS = {"problem": ProblemOptions, "generator": Generator, "tools": ToolGenerator}
 
@@ -39,33 +39,7 @@ class Case:
     instance_id: str
     facts: dict[str, Any]
     """The best-known values, and the options that made the problem."""
-
-
-def instance_sets() -> dict[str, Path]:
-    return locations.shipped_files("conf", "instances")
-
-
-def _entries(entries: Sequence[Any] | str) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """Each instance's label, name and own settings. A set, or a list among the settings, gives several."""
-    for entry in [entries] if isinstance(entries, str) else entries:
-        own = dict(entry) if isinstance(entry, Mapping) else {"name": entry}
-        require(isinstance(own.get("name"), str), f"instances: {entry!r} is neither a name nor has a name.")
-        name = own.pop("name")
-        if name in instance_sets() and not Path(name).is_file():
-            for label, member, theirs in _entries(yaml.safe_load(instance_sets()[name].read_text())):
-                yield label, member, own | theirs
-            continue
-        lists = {key: value for key, value in own.items() if isinstance(value, list) and key != "minimize"}
-        for key, listed in lists.items():
-            require(bool(listed), f"instances: {key} of {name} is an empty list. Give it a value, or drop it.")
-        for section in SECTIONS:
-            require(isinstance(own.get(section) or {}, Mapping), f"instances: {section} of {name} must hold keys.")
-        for values in product(*lists.values()):
-            settings = own | dict(zip(lists, values))
-            shown = {key: value for key, value in settings.items() if key not in SECTIONS and key != "label"}
-            label = name + (f"@{shown.pop('cycle_time')}" if "cycle_time" in shown and "@" not in name else "")
-            label = settings.pop("label", " ".join([label, *(f"{key}={value}" for key, value in shown.items())]))
-            yield str(label), name, settings
+    entry: Entry
 
 
 class CaseMaker:
@@ -82,19 +56,39 @@ class CaseMaker:
             if unknown := {k: v for k, v in getattr(stage, section).items() if k not in setting_types(kind)}:
                 build(kind, unknown, section)
         found: dict[object, Case] = {}
-        for label, name, own in _entries(stage.instances or ()):
-            relevant = [a for a in axes if a.section in SECTIONS and (a.section != "generator" or is_generated(name))]
-            for point in grid(relevant):
-                settings = {section: getattr(stage, section) | dict(own.get(section) or {}) for section in SECTIONS}
-                settings["problem"] |= {key: value for key, value in own.items() if key not in SECTIONS}
-                for axis, value in point:
-                    settings[axis.section][axis.key] = value
-                case = self._case(label, name, settings, columns(point))
-                if found.setdefault((label, repr(case.swept)), case).id != case.id:
-                    raise InputError(f'two different instances are called "{label}". Give one a label of its own.')
+        for entry in [stage.instances] if isinstance(stage.instances, str) else stage.instances or ():
+            for case in self._chosen(entry, stage, axes):
+                if found.setdefault((case.label, repr(case.swept)), case).id != case.id:
+                    raise InputError(f'two different instances are called "{case.label}". Give one a label of its own.')
         return list(found.values())
 
-    def _case(self, label: str, name: str, settings: dict[str, dict[str, Any]], swept: dict[str, Any]) -> Case:
+    def _chosen(self, entry: Any, stage: Stage, axes: Sequence[Axis]) -> list[Case]:
+        """A sample reads instances in the order of their lots, and no more of them than it needs."""
+        offer, selection = offer_of(entry, self._home)
+        selection.refuse_too_few(len(offer))
+        kept: dict[tuple[str, str], list[Case]] = {}
+        for key in sorted(offer, key=lambda key: (selection.lot(key[0]), key)) if selection.sample else offer:
+            if cases := [case for each in offer[key] for case in self._swept(each, stage, axes, selection)]:
+                kept[key] = cases
+            if len(kept) == selection.sample:
+                break
+        selection.refuse_shortfall(len(kept), len(offer))
+        return [case for key in offer for case in kept.get(key, ())]
+
+    def _swept(self, entry: Entry, stage: Stage, axes: Sequence[Axis], selection: Selection) -> Iterator[Case]:
+        own, generated = entry.settings, is_generated(entry.name)
+        for point in grid([a for a in axes if a.section in SECTIONS and (a.section != "generator" or generated)]):
+            settings = {section: getattr(stage, section) | dict(own.get(section) or {}) for section in SECTIONS}
+            settings["problem"] |= {key: value for key, value in own.items() if key not in SECTIONS}
+            for axis, value in point:
+                settings[axis.section][axis.key] = value
+            if case := self._case(entry, settings, columns(point), selection):
+                yield case
+
+    def _case(
+        self, entry: Entry, settings: dict[str, dict[str, Any]], swept: dict[str, Any], selection: Selection
+    ) -> Case | None:
+        label, name = entry.label, entry.name
         source, cycle_time = split_name(name)
         options = build(ProblemOptions, settings["problem"], "problem")
         own_time = None
@@ -103,8 +97,12 @@ class CaseMaker:
         tools = build(ToolGenerator, settings["tools"], "tools") if settings["tools"] else None
         generator = settings["generator"] if is_generated(source) else {}
         instance, instance_id = self._instance(source, options, generator, tools)
+        if not selection.admits(instance):
+            return None
         try:
             problem = _problem(instance, options, options.cycle_time if own_time is None else own_time)
+            if not selection.admits(problem):
+                return None
             require(not (reason := misfit(problem)), str(reason))
         except InputError as error:
             raise InputError(f"{label}: {error}") from None
@@ -116,7 +114,9 @@ class CaseMaker:
         }
         benchmark = None if Path(source).is_file() or (self._home / source).is_file() else benchmarks.canonical(source)
         facts = origin | (known(benchmark, problem) if benchmark else {})
-        return Case(digest(instance_id, arguments, origin), label, problem, swept, instance_id, facts)
+        if instance_id not in self.documents:
+            self.documents[instance_id] = to_document(instance)
+        return Case(digest(instance_id, arguments, origin), label, problem, swept, instance_id, facts, entry)
 
     def _near_study(self, name: str) -> str:
         return str(self._home / name) if (self._home / name).is_file() else name
@@ -138,7 +138,6 @@ class CaseMaker:
             instance_id = digest(
                 {key: value for key, value in document.items() if key not in ("name", "format_version")}
             )
-            self.documents.setdefault(instance_id, document)
             self._instances[key] = instance, instance_id
         return self._instances[key]
 
