@@ -9,13 +9,16 @@ from tsalbp.instances import loading
 from tsalbp.instances.options import Reading
 from tsalbp.model.errors import require
 from tsalbp.model.instance import Instance
+from tsalbp.model.native import as_int
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Result
 from tsalbp.solvers import registry
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.contract import Solver
 from tsalbp.solvers.loop import run_solver
+from tsalbp.solvers.user_code.tracebacks import user_traceback
 from tsalbp.solvers.warming import warm
+from tsalbp.study.recipes import solver_named
 
 if TYPE_CHECKING:
     from tsalbp.campaign.driver import Summary
@@ -67,17 +70,27 @@ def solve(
     clock: Literal["cpu", "wall"] = "wall",
     parameters: Mapping[str, Any] | None = None,
 ) -> Result:
-    """Solve one problem in this process. Ctrl-C ends the search and returns what it has found."""
+    """Solve one problem in this process. Ctrl-C ends the search and returns what it has found.
+
+    `algorithm` is a built-in name, ``"file.py:Class"``, or a Solver.
+    """
+    seed, threads = as_int(seed), as_int(threads)
+    require(isinstance(algorithm, str | Solver), 'algorithm must be a name, "file.py:Class" or a Solver, as in Mine().')
     require(isinstance(problem, Problem), "solve takes a Problem: tsalbp.Problem(tsalbp.load(...)).")
     require(1 <= threads <= 1024, f"threads must be from 1 to 1024, not {threads}.")
     require(isinstance(algorithm, str) or not parameters, "parameters go with an algorithm's name, not a Solver.")
     if seconds is iterations is evaluations is None:
         seconds = DEFAULT_SECONDS
     budget = Budget(seconds=seconds, iterations=iterations, evaluations=evaluations, clock=clock)
-    solver = registry.create(algorithm, parameters) if isinstance(algorithm, str) else algorithm
+    solver = solver_named(algorithm, parameters or {}) if isinstance(algorithm, str) else algorithm
     registry.refuse_misfit(algorithm if isinstance(algorithm, str) else type(solver).__name__, solver, problem)
-    warm(solver, problem)
-    return run_solver(solver, problem, budget, seed=seed, threads=threads)
+    try:
+        warm(solver, problem)
+        return run_solver(solver, problem, budget, seed=seed, threads=threads)
+    except Exception as error:
+        if isinstance(algorithm, str) and (theirs := user_traceback(error)):
+            error.add_note(f"\nThe solver ran from a copy. In its own files:\n{theirs}")
+        raise
 
 
 def run(study: str | os.PathLike[str], *overrides: str, report: bool = True) -> "Results":

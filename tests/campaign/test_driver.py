@@ -77,8 +77,8 @@ def test_a_failing_solver_fails_alone_holds_back_its_stage_b_and_is_tried_again(
     failed = sorted((row for row in rows if row["status"] == "failed"), key=lambda row: row["seed"])
     assert len(failed) == len(reasons), driver.output
     for row, reason in zip(failed, reasons.values()):
-        assert reason in row["error"] and row["error"].isprintable() and row["attempts"] == 2
-        assert f"Failed: bad on generated/n12-1, seed {row['seed']}: {row['error']}" in driver.output
+        assert reason in row["error"] and row["error"].replace("\n", "").isprintable() and row["attempts"] == 2
+        assert f"Failed: bad on generated/n12-1, seed {row['seed']}: {row['error'].splitlines()[0]}" in driver.output
     done = Counter((row["stage"], row["algorithm"]) for row in rows if row["status"] == "done")
     assert done == {("A", "bad"): 2, ("A", "good"): 9, ("B", "good"): 9}
     assert "7 runs failed, and 9 more wait for them" in driver.output

@@ -14,8 +14,8 @@ import pytest
 import tsalbp
 from tests.folders import make_folder
 from tsalbp.campaign.replay import replay
-from tsalbp.campaign.worker import describe
 from tsalbp.model.errors import InputError, InputWarning
+from tsalbp.solvers.user_code.tracebacks import describe
 from tsalbp.store.merging import merge
 from tsalbp.study.identity import digest
 from tsalbp.study.recipes import recipe_for

@@ -16,6 +16,7 @@ from tsalbp.campaign.cluster import connected, cores
 from tsalbp.campaign.progress import Progress
 from tsalbp.campaign.records import plan_table, run_row, table_of, write_plan
 from tsalbp.model.errors import InputError, count
+from tsalbp.model.failure import Tracebacks, headline
 from tsalbp.store.folder import REFERENCES, Folder, parquet_bytes, refuse_unrelated
 from tsalbp.store.parts import RunWriter
 from tsalbp.study.planner import Plan, Run, make_plan
@@ -90,6 +91,7 @@ class _Campaign:
         self.attempts: Counter[str | None] = Counter()
         self.seen: set[str | None] = set()
         self.ran = self.failed = 0
+        self.tracebacks = Tracebacks()
         self.flushed = self.matched = time.monotonic()
         self.stopping = self.serving = False
 
@@ -165,7 +167,9 @@ class _Campaign:
                 pool.queue.appendleft(run)
                 return
             where = f"{run.series.recipe.name} on {run.series.case.label}, seed {run.seed}"
-            self.progress.say(f"Failed: {where}: {outcome['error']}")
+            self.progress.say(f"Failed: {where}: {headline(outcome['error'])}")
+            if traceback := self.tracebacks.if_new(outcome["error"]):
+                self.progress.say(traceback)
         self.rows.append(run_row(run, outcome, self.attempts.pop(run.id)))
         self.ran, self.failed = self.ran + 1, self.failed + failed
         self.progress.advance(failed=failed)

@@ -7,18 +7,18 @@ from typing import Any, NamedTuple
 import pyarrow.compute as pc
 
 from tsalbp.campaign.stored_code import read_code
-from tsalbp.campaign.worker import describe
 from tsalbp.model.checker import InvalidLine, check, placement_of
 from tsalbp.model.errors import InputError, count, require
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.loop import run_solver
-from tsalbp.solvers.user_code.loading import user_spot
+from tsalbp.solvers.user_code.tracebacks import describe, user_spot
 from tsalbp.solvers.warming import warm
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
 from tsalbp.store.schema import MEASURES
 from tsalbp.study.recipes import COMMAND, Recipe
+from tsalbp.study.targets import is_foreign
 
 
 class Verdict(NamedTuple):
@@ -50,7 +50,7 @@ def replay(path: Path, run_id: str, *, trust: bool = False) -> Verdict:
     except Exception as error:
         if not user_spot(error):
             raise
-        return Verdict(False, f"{what}: its stored code fails here: {describe(error)}.")
+        return Verdict(False, f"{what}: its stored code fails here: {describe(error)}")
     if again.interrupted:
         raise KeyboardInterrupt
     if [list(line.assignment) for line in again.lines] != [line["assignment"] for line in row["front"]]:
@@ -81,6 +81,8 @@ def _recipe(folder: Folder, row: dict[str, Any], trust: bool) -> Recipe | str:
         raise InputError("the record of that run's solver is damaged.") from None
     if base == COMMAND:
         return "it ran an outside program"
+    if is_foreign(base) and not trust:
+        return f"its solver is {base}. Add --trust to import and run that"
     if "code" in record and not trust:
         return "its solver is code from this folder. Add --trust to run that code"
     recipe = Recipe(row["algorithm"], base, parameters, read_code(folder, record["code"]) if "code" in record else None)

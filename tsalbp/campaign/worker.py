@@ -9,7 +9,6 @@ import queue
 import socket
 import threading
 import time
-import traceback
 from collections import deque
 from functools import cache
 from hashlib import sha256
@@ -20,14 +19,12 @@ from typing import Any, NamedTuple
 import psutil
 
 from tsalbp.model.box import Box
-from tsalbp.model.checker import InvalidLine
-from tsalbp.model.knowledge import FalseProof
 from tsalbp.model.line import MEASURES
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Result, line_fields
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.loop import run_solver
-from tsalbp.solvers.user_code.loading import user_message, user_spot
+from tsalbp.solvers.user_code.tracebacks import describe
 from tsalbp.solvers.warming import warm
 from tsalbp.study.recipes import Recipe
 from tsalbp.version import __version__
@@ -96,19 +93,6 @@ def outcome_of(result: Result) -> dict[str, Any]:
             for seconds, iterations, evaluations, line in result.trace
         ],
     }
-
-
-def describe(error: BaseException) -> str:
-    """One line that is safe to store and to print, whatever a solver put in its message."""
-    text = "".join(sign if sign.isprintable() else " " for sign in user_message(error)[:1000])
-    if isinstance(error, InvalidLine):
-        return f"invalid line: {text}"
-    if isinstance(error, FalseProof):
-        return f"false proof: {text}"
-    if spot := user_spot(error):
-        return f"{type(error).__name__}: {text} (in {spot.function}, line {spot.line} of {Path(spot.file).name})"
-    frame = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{type(error).__name__}: {text} (in {frame.name}, line {frame.lineno})"
 
 
 def _resident_mb(process: psutil.Process) -> float:

@@ -2,14 +2,26 @@
 
 import re
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import Any
+
+from tsalbp.model.errors import require
 
 RUNS_FAILED, BAD_INPUT, NO_LINE, INTERRUPTED = 1, 2, 3, 130
 
 
 def complain(message: object) -> None:
     print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(message)), file=sys.stderr)
+
+
+def parameters_of(arguments: Namespace) -> dict[str, Any]:
+    """What --set gives."""
+    from tsalbp.instances.text import parse_value
+
+    for text in arguments.set:
+        require("=" in text, f'--set takes KEY=VALUE, not "{text}".')
+    return {key: parse_value(value) for key, _, value in (text.partition("=") for text in arguments.set)}
 
 
 def add_folder(parser: ArgumentParser) -> None:

@@ -12,10 +12,11 @@ from typing import Any, NoReturn
 
 from tsalbp.cli.common import BAD_INPUT, INTERRUPTED, RUNS_FAILED, complain
 from tsalbp.model.errors import InputError, InputWarning, SolverError
+from tsalbp.model.failure import colourless
 from tsalbp.version import __version__
 
 COMMANDS = (
-    *("solve", "check", "init", "completion", "export", "info"),
+    *("solve", "check", "check_solver", "init", "completion", "export", "info"),
     *("run", "plan", "status", "report", "replay", "merge", "import_", "list", "data", "generate"),
 )
 """Each is a module with a summary as its docstring, `options(parser)` and `main(arguments)`.
@@ -42,7 +43,9 @@ def parser() -> argparse.ArgumentParser:
 
     for name in COMMANDS:
         module = import_module(f"tsalbp.cli.{name}")
-        command = commands.add_parser(name.rstrip("_"), help=module.__doc__, description=module.__doc__)
+        command = commands.add_parser(
+            name.rstrip("_").replace("_", "-"), help=module.__doc__, description=module.__doc__
+        )
         command.set_defaults(handler=module.main, parser=main)
         module.options(command)
     return main
@@ -53,6 +56,21 @@ def _escape_what_cannot_be_printed() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+
+
+def _handle(arguments: argparse.Namespace) -> int:
+    """Whichever command runs a user's code, an error in that code is shown as theirs."""
+    try:
+        return int(arguments.handler(arguments) or 0)
+    except (InputError, BrokenPipeError):
+        raise
+    except (Exception, SystemExit) as error:
+        from tsalbp.solvers.user_code.tracebacks import describe, user_spot
+
+        if not user_spot(error):
+            raise
+        complain(f"tsalbp: the solver failed: {describe(error)}")
+        return RUNS_FAILED
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -67,8 +85,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
-            warnings.showwarning = lambda message, *_, **__: complain(f"Note: {message}")
-            return int(arguments.handler(arguments) or 0)
+            warnings.showwarning = lambda message, *_, **__: complain(f"Note: {colourless(str(message))}")
+            return _handle(arguments)
     except KeyboardInterrupt:
         complain("Interrupted.")
         return INTERRUPTED

@@ -4,20 +4,27 @@ import json
 import threading
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from tsalbp.cli.common import INTERRUPTED, NO_LINE, complain
+from tsalbp.cli.common import INTERRUPTED, NO_LINE, RUNS_FAILED, complain, parameters_of
 from tsalbp.cli.common_problem import add_problem, input_files, problem_of
-from tsalbp.model.errors import require
+from tsalbp.model.errors import InputError, require
 
 if TYPE_CHECKING:
+    from tsalbp.model.problem import Problem
     from tsalbp.model.result import Result
+    from tsalbp.solvers.contract import Solver
 
 
 def options(parser: ArgumentParser) -> None:
     add_problem(parser)
     add = parser.add_argument_group("the search").add_argument
-    add("--algorithm", default="auto", metavar="NAME", help="see `tsalbp list algorithms` (default: auto)")
+    add(
+        "--algorithm",
+        default="auto",
+        metavar="NAME",
+        help="see `tsalbp list algorithms`, or FILE.py:Class (default: auto)",
+    )
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="a parameter of the algorithm")
     add("--seconds", type=float, metavar="S", help="time limit (default: 7, unless --iterations is given)")
     add("--iterations", type=int, metavar="N")
@@ -30,25 +37,24 @@ def options(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> int:
-    from tsalbp import api
     from tsalbp.lines import files
     from tsalbp.solvers import registry
-    from tsalbp.solvers.warming import warm
+    from tsalbp.solvers.user_code.tracebacks import describe, user_spot
+    from tsalbp.study.recipes import solver_named
 
     if arguments.out:
         files.refuse_unwritable(arguments.out, input_files(arguments))
     require(arguments.point >= 1, "--point counts from 1.")
     problem = problem_of(arguments)
-    search = {name: getattr(arguments, name) for name in ("seconds", "iterations", "seed", "threads")}
-    solver = registry.create(arguments.algorithm, dict(map(_parameter, arguments.set)))
+    solver = solver_named(arguments.algorithm, parameters_of(arguments))
     registry.refuse_misfit(arguments.algorithm, solver, problem)
-    notice = threading.Timer(3, complain, ["Compiling the solver, which is needed only once..."])
-    notice.start()
     try:
-        warm(solver, problem)
-    finally:
-        notice.cancel()
-    result = api.solve(problem, solver, **search)
+        result = _solve(problem, solver, arguments)
+    except (Exception, SystemExit) as error:
+        if arguments.algorithm in registry.names() or (isinstance(error, InputError) and not user_spot(error)):
+            raise
+        complain(f"tsalbp: {arguments.algorithm} failed: {describe(error)}")
+        return RUNS_FAILED
     try:
         # The file comes first, so that a closed pipe does not lose the search; and a full disk must not either.
         if result.lines and arguments.out:
@@ -62,12 +68,21 @@ def main(arguments: Namespace) -> int:
     return INTERRUPTED if result.interrupted else 0 if result.lines else NO_LINE
 
 
-def _parameter(text: str) -> tuple[str, Any]:
-    from tsalbp.instances.text import parse_value
+def _solve(problem: "Problem", solver: "Solver", arguments: Namespace) -> "Result":
+    from tsalbp import api
+    from tsalbp.solvers import registry
+    from tsalbp.solvers.warming import warm
 
-    key, equals, value = text.partition("=")
-    require(bool(equals), f'--set takes KEY=VALUE, not "{text}".')
-    return key, parse_value(value)
+    # A user's kernels are not cached.
+    once = ", which is needed only once" if arguments.algorithm in registry.names() else ""
+    notice = threading.Timer(3, complain, [f"Compiling the solver{once}..."])
+    notice.start()
+    try:
+        warm(solver, problem)
+    finally:
+        notice.cancel()
+    search = {name: getattr(arguments, name) for name in ("seconds", "iterations", "seed", "threads")}
+    return api.solve(problem, solver, **search)
 
 
 def _show(result: "Result", arguments: Namespace) -> None:

@@ -13,6 +13,7 @@ def main(arguments: Namespace) -> None:
     from tsalbp.analysis import design
     from tsalbp.analysis.data import Data
     from tsalbp.analysis.sections import method
+    from tsalbp.model.failure import headline
     from tsalbp.render.cells import grid_of
     from tsalbp.render.terminal import say, show_rows
 
@@ -21,9 +22,11 @@ def main(arguments: Namespace) -> None:
     show_rows(*grid_of(counts.join(holes, on="stage", how="left", maintain_order="left")))
     failures = method.failures(data)
     for stage, algorithm, instance, seed, error, _ in failures.head(20).rows():
-        say(f"Failed in {stage}: {algorithm} on {instance}, seed {seed}: {error}")
+        say(f"Failed in {stage}: {algorithm} on {instance}, seed {seed}: {headline(error or '')}")
     if len(failures) > 20:
         say(f"... and {len(failures) - 20} more.")
+    for title, traceback in method.tracebacks(data):
+        say(f"\n{title}:\n{traceback}")
     for sentence in design.unevenness(data):
         say(sentence)
     for path in data.damaged:

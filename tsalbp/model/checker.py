@@ -1,6 +1,6 @@
 """The one judge of lines. Plain Python, sharing no code with any solver."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from operator import index
 from typing import Any
 
@@ -9,6 +9,7 @@ from tsalbp.model.errors import SolverError
 from tsalbp.model.instance import MAX_TASKS
 from tsalbp.model.layout import Layout
 from tsalbp.model.line import Line
+from tsalbp.model.native import as_int
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.model.rules.rule import PerTask
@@ -61,7 +62,9 @@ def layout_of(problem: Problem, line: Line) -> Layout:
 
 def _laid_out(problem: Problem, placement: Placement) -> Layout:
     station = _per_task(problem, placement.assignment, "station", 1)
-    stations = max(*station, index(placement.stations or 0))
+    if not isinstance(placement.stations, int | None):
+        raise InvalidLine([f"the number of stations must be a whole number, not {placement.stations!r:.40}"])
+    stations = max(*station, placement.stations or 0)
     if stations > MAX_STATIONS:
         raise InvalidLine([f"the line has {stations} stations, more than any line can need"])
     columns = {
@@ -75,12 +78,26 @@ def _laid_out(problem: Problem, placement: Placement) -> Layout:
 
 def _per_task(problem: Problem, values: Sequence[int] | None, what: str, least: int) -> tuple[int, ...]:
     tasks = problem.instance.tasks
-    try:
-        numbers = tuple(map(index, () if values is None else values))
-    except TypeError:
-        raise InvalidLine([f"each task's {what} must be a whole number"]) from None
+    numbers = _whole_numbers(() if values is None else values, what)
     if len(numbers) != len(tasks):
         raise InvalidLine([f"the line gives a {what} to {len(numbers)} tasks, but there are {len(tasks)}"])
     if min(numbers) < least:
         raise InvalidLine([f'task "{t}" has {what} {n}, below {least}' for t, n in zip(tasks, numbers) if n < least])
+    return numbers
+
+
+def _whole_numbers(values: Any, what: str) -> tuple[int, ...]:
+    if isinstance(values, Mapping | Set) or not isinstance(values, Iterable):
+        raise InvalidLine([f"each task's {what} must be a whole number, in one list in file order"])
+    try:
+        return tuple(map(index, values))
+    except TypeError:
+        numbers = tuple(map(as_int, values))
+    for number in numbers:
+        if isinstance(number, list | tuple):
+            raise InvalidLine(
+                [f"each task's {what} must be a whole number, not a row of them: give one line at a time"]
+            )
+        if not isinstance(number, int):
+            raise InvalidLine([f"each task's {what} must be a whole number, not {number!r:.40}"])
     return numbers

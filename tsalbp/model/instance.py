@@ -4,9 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from operator import index
+from typing import Any, NamedTuple, TypeVar
 
 from tsalbp.model.errors import InputError
+from tsalbp.model.native import as_int, native
+from tsalbp.model.numbers import exact
 from tsalbp.model.precedence import Precedence
 
 T = TypeVar("T")
@@ -51,6 +54,7 @@ class Instance:
     """What the file says for further rules: frozen objects, each of a class from its rule's module."""
 
     def __post_init__(self) -> None:
+        self._make_exact()
         size = len(self.tasks)
         if not size:
             raise InputError("there are no tasks.")
@@ -71,6 +75,24 @@ class Instance:
             path = " -> ".join(f'"{self.tasks[task]}"' for task in [*loop, loop[0]])
             raise InputError(f"the precedences form a loop: {path}. Remove one of them.")
 
+    def _make_exact(self) -> None:
+        """A caller may give lists or arrays, of any kind of number."""
+        vars(self).update(
+            tasks=tuple(map(str, self.tasks)),
+            times=_fractions(self.times, "a task's time"),
+            areas=None if self.areas is None else _fractions(self.areas, "a task's area"),
+            arcs=_positions(self.arcs, "arcs"),
+            needs=_positions(self.needs, "needs"),
+            tools=tuple(Tool(str(name), *_fractions([area], "a tool's area")) for name, area in self.tools),
+            plans=tuple(Plan(str(name), _fractions(times, "a task's time")) for name, times in self.plans),
+            max_workers=as_int(self.max_workers),
+        )
+        for limit in ("cycle_time", "area", "space_limit"):
+            if (value := getattr(self, limit)) is not None:
+                (vars(self)[limit],) = _fractions([value], f"the {limit.replace('_', ' ')}")
+        if any(len(arc) != 2 for arc in self.arcs):
+            raise InputError("arcs must be pairs (before, after), one to a row.")
+
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.tasks)} tasks, {len(self.arcs)} arcs>"
 
@@ -90,3 +112,14 @@ class Instance:
         """The longest time over the shortest that is not zero."""
         positive = [time for time in self.times if time]
         return float(max(positive) / min(positive)) if positive else 1.0
+
+
+def _fractions(values: Any, what: str) -> tuple[Fraction, ...]:
+    return tuple(value if isinstance(value, Fraction) else exact(native(value), what) for value in values)
+
+
+def _positions(rows: Any, what: str) -> tuple[tuple[int, ...], ...]:
+    try:
+        return tuple(tuple(map(index, map(as_int, row))) for row in rows)
+    except TypeError:
+        raise InputError(f"{what} must be rows of whole numbers: positions, counted from 0.") from None

@@ -1,7 +1,9 @@
 """A Placement: what a solver claims. Only the checker makes a Line of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+
+from tsalbp.model.native import as_int
 
 
 @dataclass(frozen=True)
@@ -13,3 +15,12 @@ class Placement:
     worker: Sequence[int] | None = field(default=None, kw_only=True)
     start: Sequence[int] | None = field(default=None, kw_only=True)
     """With several workers: each task's worker at its station, from 1, and its start in scaled time."""
+
+    def __post_init__(self) -> None:
+        # Copies, since a solver may go on to build its next line in the same array.
+        for name, values in vars(self).items():
+            if hasattr(values, "tolist"):
+                vars(self)[name] = values.tolist()
+            elif isinstance(values, list | Iterator):
+                vars(self)[name] = list(values)
+        vars(self)["stations"] = as_int(self.stations)

@@ -8,6 +8,7 @@ from typing import Any
 
 from tsalbp.model.errors import InputError, suggestion
 from tsalbp.model.instance import Instance
+from tsalbp.model.native import native
 from tsalbp.model.numbers import Number, exact, plain, written
 from tsalbp.model.rules import RULES
 from tsalbp.model.rules.rule import Rule
@@ -38,6 +39,7 @@ class Problem(Terms):
         max_workers: int | None = None,
         robust: bool = False,
     ) -> None:
+        cycle_time, area, stations, space_limit = native((cycle_time, area, stations, space_limit))
         chosen = None if minimize is None else _objectives(minimize)
         if cycle_time is None and "cycle_time" not in (chosen or ()):
             cycle_time = instance.cycle_time
@@ -56,9 +58,9 @@ class Problem(Terms):
             stations=_count(stations, "the number of stations"),
             minimize=chosen,
             space_limit=None if space_limit is None else exact(space_limit, "the space limit"),
-            squared_sharing=squared_sharing,
+            squared_sharing=bool(squared_sharing),
             max_workers=workers or 1,
-            robust=robust,
+            robust=bool(robust),
         )
         self._refuse_contradictions()
 

@@ -8,6 +8,7 @@ from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from tsalbp.model.errors import InputError, suggestion
+from tsalbp.model.native import native
 
 T = TypeVar("T")
 
@@ -42,6 +43,8 @@ def build(kind: type[T], values: object, where: str = "") -> T:
 
 def _convert(kind: Any, value: Any, key: str) -> Any:
     origin, parts = get_origin(kind), get_args(kind)
+    if not any(hasattr(get_origin(each) or each, "__array__") for each in (kind, *parts)):
+        value = native(value)
     if origin in (Union, UnionType):
         kind = next((part for part in parts if _fits(part, value)), kind)
         origin, parts = get_origin(kind), get_args(kind)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tsalbp.model.errors import require
+from tsalbp.model.native import as_int, native
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +20,9 @@ class Budget:
     clock: Literal["cpu", "wall"] = "cpu"
 
     def __post_init__(self) -> None:
+        vars(self).update(
+            seconds=native(self.seconds), iterations=as_int(self.iterations), evaluations=as_int(self.evaluations)
+        )
         limits = {"seconds": self.seconds, "iterations": self.iterations, "evaluations": self.evaluations}
         for name, limit in limits.items():
             require(limit is None or limit > 0, f"{name} must be more than 0, not {limit}.")

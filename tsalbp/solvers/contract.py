@@ -1,11 +1,13 @@
 """What a solver is. docs/solvers.md shows how to write one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from math import inf
-from typing import ClassVar, Protocol
+from typing import Any, ClassVar, Protocol
 
 from tsalbp.model.box import Box
+from tsalbp.model.errors import SolverError
+from tsalbp.model.native import as_int
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.budget import Budget
@@ -14,6 +16,10 @@ PUBLISHED_FEATURES = frozenset(
     {"space sharing", "squared sharing", "tools", "several workers", "robustness", "a station limit", "an area limit"}
 )
 """Those of the five papers. A new rule's feature is not among them, so solvers refuse it until they list it."""
+
+
+class BadStep(SolverError, TypeError, ValueError):
+    """What a solver returned is of the wrong type, or its counts cannot be."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +47,38 @@ class Step:
     """There is nothing left to try. This claims no proof."""
     empty: Sequence[Box] = field(default=(), kw_only=True)
     """Boxes newly proven to hold no line."""
+
+    def __post_init__(self) -> None:
+        # A generator is run here, so that its work is on the solver's clock.
+        given: Any = self.placements
+        lines = [] if given is None else [given] if isinstance(given, Placement) else list(map(as_placement, given))
+        vars(self).update(iterations=as_int(self.iterations), evaluations=as_int(self.evaluations), placements=lines)
+
+
+def as_placement(line: Any) -> Placement:
+    """A bare assignment will do, such as a row of an array."""
+    if isinstance(line, Placement):
+        return line
+    if not isinstance(line, Iterable):
+        raise BadStep(f"placements must hold a Placement or a row of stations for each line, not {line!r:.40}")
+    return Placement(line)  # type: ignore[arg-type]
+
+
+def refuse_bad_search(search: object) -> None:
+    if not callable(getattr(search, "advance", None)):
+        raise BadStep(f"start must return an object with advance(iterations), not {type(search).__name__}")
+
+
+def refuse_bad_step(step: object, asked: int) -> None:
+    if not isinstance(step, Step):
+        raise BadStep(f"advance must return a Step, not {type(step).__name__}")
+    for name, number in (("iterations", step.iterations), ("evaluations", step.evaluations)):
+        if not isinstance(number, int):
+            raise BadStep(f"a Step's {name} must be a whole number, not {number!r:.40}")
+    if not (0 if step.finished else 1) <= step.iterations <= asked:
+        raise BadStep(f"asked for 1 to {asked} iterations, the solver reports {step.iterations}")
+    if step.evaluations < 0:
+        raise BadStep(f"the solver reports an impossible count of evaluations ({step.evaluations})")
 
 
 class Search(Protocol):

@@ -15,7 +15,7 @@ from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Improvement, Result, Status
 from tsalbp.solvers.budget import Budget
-from tsalbp.solvers.contract import Context, Solver, Step
+from tsalbp.solvers.contract import Context, Solver, Step, as_placement, refuse_bad_search, refuse_bad_step
 
 CHUNK_SECONDS = 0.02  # a kernel cannot read the clock or hear Ctrl-C, so it comes back this often
 
@@ -39,6 +39,7 @@ def run_solver(
                     seed=seed, threads=threads, budget=budget, seconds_left=run.seconds_left, report=run.report
                 )
                 search = solver.start(problem, context)
+            refuse_bad_search(search)
             chunk = 1
             while chunk:
                 before = run.seconds
@@ -93,15 +94,12 @@ class _Run:
         return 0.0 if self.interrupted else max(0.0, (self.budget.seconds or inf) - self._now())
 
     def report(self, placement: Placement) -> None:
-        self._reported.append((self._now(), placement))
+        self._reported.append((self._now(), as_placement(placement)))
 
     def take(self, step: Step, asked: int) -> None:
-        if not isinstance(step, Step):
-            raise TypeError(f"advance must return a Step, not {type(step).__name__}")
-        if not (0 if step.finished else 1) <= step.iterations <= asked:
-            raise ValueError(f"asked for 1 to {asked} iterations, the solver reports {step.iterations}")
-        self.iterations += int(step.iterations)
-        self.evaluations += int(step.evaluations)
+        refuse_bad_step(step, asked)
+        self.iterations += step.iterations
+        self.evaluations += step.evaluations
         found, self._reported = [*self._reported, *((self.seconds, new) for new in step.placements)], []
         for seconds, placement in found:
             if self.knowledge.add(line := check(self.problem, placement)):

@@ -25,6 +25,7 @@ from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import Context, Solver, Step
 
 MAX_OUTPUT = 50 * 2**20
+MAX_COMPLAINT = 4000  # room for a traceback
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,7 +130,7 @@ class _Call:
             (folder / "problem.json").write_text(json.dumps(request))
             trouble = self._run(folder)
             answers = (folder / "stdout").read_bytes()[:MAX_OUTPUT].strip().splitlines(keepends=True)
-            complaint = (folder / "stderr").read_bytes()[-300:].decode(errors="replace").strip()
+            complaint = (folder / "stderr").read_bytes()[-MAX_COMPLAINT:].decode(errors="replace").strip()
         # One JSON object, or one per row as the search improves; then the last whole one counts.
         for text in (b"".join(answers), *answers[:-3:-1]):
             try:
@@ -139,7 +140,10 @@ class _Call:
             if isinstance(answer, dict) and isinstance(answer.get("lines"), list) and trouble in (None, _LATE):
                 placements = [self._placement(line) for line in answer["lines"]]
                 return Step(1, int(answer.get("evaluations", len(placements))), placements, finished=True)
-        raise RuntimeError(f"{self.solver.command[0]} {trouble or 'printed no JSON with lines'}. {complaint}".strip())
+        last_row = complaint.rpartition("\n")[2][-300:]
+        error = RuntimeError(f"{self.solver.command[0]} {trouble or 'printed no JSON with lines'}. {last_row}".strip())
+        error.add_note(complaint if complaint != last_row else "")
+        raise error
 
     def _run(self, folder: Path) -> str | None:
         """Run it to its end or its budget's, and say what went wrong."""

@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
@@ -14,11 +14,14 @@ from tsalbp.model.settings import build, setting_types
 from tsalbp.solvers import registry
 from tsalbp.solvers.contract import Solver
 from tsalbp.solvers.user_code.code import Code
+from tsalbp.solvers.user_code.declarations import DECORATOR, ignored_defaults
 from tsalbp.solvers.user_code.finding import Found, find_class_code, find_program_code, is_interpreter
 from tsalbp.solvers.user_code.loading import load_class, load_module
+from tsalbp.solvers.user_code.tracebacks import CodeError, code_error, user_spot, user_traceback
 from tsalbp.study.external import External, checksum
 from tsalbp.study.identity import digest
 from tsalbp.study.parameters import changed_parameters, recorded_parameters
+from tsalbp.study.targets import file_and_class, installed_class, is_foreign
 
 COMMAND = "command"
 
@@ -28,7 +31,7 @@ class Recipe:
     name: str
     """What the study calls it."""
     base: str
-    """A built-in algorithm, `command`, or the name of a class in `code`."""
+    """A built-in algorithm, `command`, the dotted name of an installed class, or the name of a class in `code`."""
     parameters: dict[str, Any] = field(default_factory=dict)
     code: Code | None = None
     """A user's files. A program has them only if they are more than its command names."""
@@ -46,20 +49,43 @@ class Recipe:
     def kind(self) -> type[Solver]:
         if self.base == COMMAND:
             return External
-        return load_class(self.code, self.base) if self.code else registry.definition(self.base)[0]
+        if self.code:
+            return load_class(self.code, self.base)
+        return installed_class(self.base) if "." in self.base else registry.definition(self.base)[0]
 
     @property
     def keys(self) -> list[str]:
         """The names of its parameters."""
         kind: type = self.kind
-        return list(setting_types(kind))
+        try:
+            return list(setting_types(kind))
+        except NameError as error:  # a type in quotes, or under `from __future__ import annotations`
+            raise code_error(error, f"the types of the parameters of {self.base}") from None
 
     @cached_property
     def solver(self) -> Solver:
-        builtin = self.code is None and self.base != COMMAND
+        if self.code and self.base != COMMAND:
+            return self._users_solver()
+        builtin = self.base != COMMAND and "." not in self.base
         preset = registry.definition(self.base)[1] if builtin else {}
         solver = build(self.kind, preset | self.parameters, f"algorithm.{self.name}")
         return solver.rooted(Path(self.home)) if isinstance(solver, External) else solver
+
+    def _users_solver(self) -> Solver:
+        kind, where = self.kind, f"algorithm.{self.name}"
+        for key in sorted(self.parameters.keys() - self.keys):
+            way_out = f"To make it one, give it a type, and put {DECORATOR} above the class."
+            require(not hasattr(kind, key) or hasattr(Solver, key), f"{where}: {key} is not a parameter. {way_out}")
+        try:
+            return build(kind, self.parameters, where)
+        except InputError as error:
+            # `build` words any ValueError as a refusal. Only an InputError is sure to be meant as one.
+            original = error.__context__
+            if original and not isinstance(original, InputError) and user_spot(original):
+                raise CodeError(f"{error}\n{user_traceback(original)}") from None
+            raise
+        except (Exception, SystemExit) as error:
+            raise code_error(error, where) from None
 
     @cached_property
     def code_id(self) -> str | None:
@@ -75,6 +101,8 @@ class Recipe:
     def _name_of(self, solver: Solver) -> str:
         """Classes that one function makes, or that come from two modules, may share their `__name__`."""
         name = type(solver).__name__
+        if is_foreign(self.base):
+            return f"{type(solver).__module__}.{name}"
         if self.code and self.code.entry and type(solver) is self.kind and name != self.base:
             return (
                 name if getattr(load_module(self.code, self.base), name, None) is self.kind else f"{self.base}={name}"
@@ -105,7 +133,7 @@ class Recipe:
 
 def recipe_for(name: str, defined: dict[str, dict[str, Any]], home: Path) -> Recipe:
     """`defined` is the study's `algorithm` section."""
-    parameters = dict(defined.get(name, {}))
+    parameters = _written_out(name, defined)
     if target := parameters.pop("_target_", None):
         return _class_recipe(name, str(target), parameters, home)
     if COMMAND in parameters:
@@ -119,11 +147,44 @@ def recipe_for(name: str, defined: dict[str, dict[str, Any]], home: Path) -> Rec
     return Recipe(name, base, parameters)
 
 
+def solver_named(algorithm: str, parameters: Mapping[str, Any]) -> Solver:
+    """Outside a study: a built-in algorithm, or whatever a `_target_` may name."""
+    if not {":", "."} & set(algorithm):
+        return registry.create(algorithm, parameters)
+    # Asked here first, since the refusals read better without a study's keys before them.
+    if file_and_class(algorithm, Path()) is None:
+        installed_class(algorithm)
+    name = algorithm.replace(":", ".").rpartition(".")[2]
+    return _class_recipe(name, algorithm, dict(parameters), Path()).solver
+
+
+def _written_out(name: str, defined: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    """An algorithm's keys over those of the study's algorithms that it is based on.
+
+    As a base, a built-in name always means the built-in algorithm. Beside `_target_`, `base` is the class's parameter.
+    """
+    keys, chain = dict(defined.get(name, {})), [name]
+    while "base" in keys and "_target_" not in keys:
+        base = str(keys["base"])
+        if base in registry.names() or base not in defined:
+            break
+        loop = " -> ".join([*chain, base])
+        require(base not in chain, f"algorithm.{name}: its bases form a loop: {loop}. Base one on another algorithm.")
+        chain.append(base)
+        del keys["base"]
+        keys = defined[base] | keys
+    if len(chain) > 1 and not keys.keys() & {"base", "_target_", COMMAND}:
+        raise InputError(f"algorithm.{chain[-1]} needs a base, a _target_ or a command.")
+    return keys
+
+
 def _class_recipe(name: str, target: str, parameters: dict[str, Any], home: Path) -> Recipe:
-    file, _, kind = target.rpartition(":")
-    path = home / file if (home / file).is_file() else Path(file)
-    if not path.is_file():
-        raise InputError(f'algorithm.{name}: _target_ must be "file.py:Class", and there is no file "{file}".')
+    with _about(f"{name}._target_"):
+        place = file_and_class(target, home)
+        if place is None:
+            installed_class(target)
+            return Recipe(name, target, parameters)
+    path, kind = place
     # A class that has a parameter called `code` keeps it, and lists its files as `_code_`.
     key = "code" if "code" in parameters and "_code_" not in parameters else "_code_"
     if key == "code" and _takes_code(path, kind, home, parameters["code"]):
@@ -134,6 +195,8 @@ def _class_recipe(name: str, target: str, parameters: dict[str, Any], home: Path
     clash = "code" in recipe.keys and key == "code"
     require(not clash, f"algorithm.{name}: {kind} has a parameter called code. List its files as _code_: [...].")
     _tell(found)
+    for note in ignored_defaults(recipe.kind):
+        warnings.warn(note, InputWarning, stacklevel=2)
     return recipe
 
 

@@ -1,7 +1,7 @@
 """How a study was run and judged: what is missing, what failed, and where its runs were made."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 import polars as pl
 
@@ -11,6 +11,7 @@ from tsalbp.analysis.data import Data
 from tsalbp.analysis.proofs import WITHDRAWN
 from tsalbp.analysis.reference import method_of
 from tsalbp.model.errors import count
+from tsalbp.model.failure import cause, traceback_of
 from tsalbp.model.settings import build
 from tsalbp.render.parts import Exhibit, Listing, Paragraph, Place, Section, Table
 from tsalbp.store.settings import AnalysisSettings
@@ -30,6 +31,8 @@ def _statement(data: Data) -> Iterator[Exhibit]:
         "Epsilon is multiplicative. A run covers a rival on the same instance and seed if it dominates"
         f"{' or equals' * settings.weak_coverage} more than {settings.theta} of its points."
     )
+    for title, traceback in tracebacks(data):
+        yield Listing(title, traceback)
     yield Listing("The resolved study", json.dumps(design.stated_study(data), indent=2, ensure_ascii=False))
 
 
@@ -41,6 +44,18 @@ def progress(data: Data) -> pl.DataFrame:
 def failures(data: Data) -> pl.DataFrame:
     failed = data.cells.filter(status="failed")
     return failed.select("stage", algorithm="contender", instance="case", seed="seed", error="error", run_id="run_id")
+
+
+def tracebacks(data: Data, most: int = 20) -> list[tuple[str, str]]:
+    """A title and a traceback for each distinct error in a user's code."""
+    alike: dict[Hashable, list[tuple[str, str]]] = {}
+    for algorithm, error in failures(data).select("algorithm", "error").drop_nulls().rows():
+        if traceback_of(error):
+            alike.setdefault(cause(error), []).append((algorithm, traceback_of(error)))
+    return [
+        (f"Why {count(len(runs), 'run')} of {', '.join(sorted({name for name, _ in runs}))} failed", runs[0][1])
+        for runs in list(alike.values())[:most]
+    ]
 
 
 def doubted_proofs(data: Data) -> pl.DataFrame:

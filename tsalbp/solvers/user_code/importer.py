@@ -17,7 +17,7 @@ from typing import Any
 from tsalbp.solvers.user_code.code import Code
 from tsalbp.solvers.user_code.places import Place, is_given, is_own, on_path
 
-WAY_OUT = "list it in the study, beside _target_: code: [FILE]"
+WAY_OUT = "list it in the study, beside _target_: code: [FILE] (without a study: --set code=[FILE])"
 
 
 class Copy:

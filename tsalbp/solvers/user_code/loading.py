@@ -1,25 +1,18 @@
-"""From a Code to its solver class, and from an error in it back to the user's file."""
+"""From a Code to its solver class."""
 
-import re
 import sys
 import tempfile
-import traceback
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any
 
-from tsalbp.model.errors import InputError
+from tsalbp.model.errors import InputError, suggestion
 from tsalbp.solvers.contract import Solver
 from tsalbp.solvers.user_code.code import Code
-from tsalbp.solvers.user_code.importer import COPIES, WAY_OUT, Copy
-
-
-class Spot(NamedTuple):
-    file: str
-    line: int | None
-    function: str
+from tsalbp.solvers.user_code.importer import COPIES, Copy
+from tsalbp.solvers.user_code.tracebacks import code_error
 
 
 @cache
@@ -38,46 +31,25 @@ def load_module(code: Code, name: str) -> ModuleType:
         copy.code = code  # the same files may now come from another place
         return copy.import_module(str(code.entry))
     except (Exception, SystemExit) as error:
-        spot = user_spot(error)
-        where = f"{spot.file}, line {spot.line}" if spot else _entry_file(code)
-        raise InputError(f"{where}: {type(error).__name__}: {user_message(error)}") from None
+        raise code_error(error, _entry_file(code)) from None
     finally:
         sys.path[:] = search_path  # what one solver adds must not lead the next to its files
 
 
 def load_class(code: Code, name: str) -> type[Solver]:
-    kind = getattr(load_module(code, name), name, None)
-    if not (isinstance(kind, type) and issubclass(kind, Solver)):
-        raise InputError(f'{_entry_file(code)} has no subclass of tsalbp.Solver called "{name}".')
+    module = load_module(code, name)
+    kind: Any = getattr(module, name, None)
+    if not _is_solver(kind):
+        own = [key for key, value in vars(module).items() if _is_solver(value) and value.__module__ == module.__name__]
+        hint = suggestion(name, own) if own else "Write one as `class Name(tsalbp.Solver)`."
+        raise InputError(f'{_entry_file(code)} has no subclass of tsalbp.Solver called "{name}". {hint}')
     return kind
+
+
+def _is_solver(kind: object) -> bool:
+    return isinstance(kind, type) and issubclass(kind, Solver)
 
 
 def _entry_file(code: Code) -> str:
     path = code.modules[str(code.entry)]
     return code.origins.get(path, path)
-
-
-def user_file(file: str) -> str | None:
-    """The user's name for a file in a copy, or None for any other file."""
-    for copy in COPIES.values():
-        if Path(file).is_relative_to(copy.folder):
-            path = Path(file).relative_to(copy.folder).as_posix()
-            return copy.code.origins.get(path, path)
-    return None
-
-
-def user_spot(error: BaseException) -> Spot | None:
-    """The last row of a user's code that an error passed through."""
-    spots = [Spot(frame.filename, frame.lineno, frame.name) for frame in traceback.extract_tb(error.__traceback__)]
-    if isinstance(error, SyntaxError) and error.filename:
-        spots.append(Spot(error.filename, error.lineno or 1, "<module>"))
-    return next((spot._replace(file=file) for spot in spots[::-1] if (file := user_file(spot.file))), None)
-
-
-def user_message(error: BaseException) -> str:
-    """An error's text without the names of our copies, and with the way out if it is about a file that they lack."""
-    text = str(error.msg if isinstance(error, SyntaxError) else error)
-    in_copy = re.escape(_scratch().name) + r"[\\/]*(user_code_\w+[\\/]*(_[\\/]+)*)?" if COPIES else None
-    if in_copy and isinstance(error, OSError) and re.search(in_copy, text):
-        text += f". A solver runs from a copy of its files. To add one, {WAY_OUT}"
-    return re.sub(r"user_code_[0-9a-f]{20}\.", "", re.sub(in_copy, "", text)) if in_copy else text

@@ -1,0 +1,1 @@
+"""`tsalbp check-solver`: trying whether a solver keeps the contract of docs/solvers.md."""
