@@ -115,7 +115,7 @@ class Solver:
         if self.objectives is not None and problem.minimize not in self.objectives:
             taken = " or ".join(",".join(names) or "none" for names in self.objectives).replace("_", "-")
             return f"it minimises {taken}, not {','.join(problem.minimize).replace('_', '-') or 'none'}"
-        if foreign := sorted(problem.features - self.features):
+        if foreign := sorted(problem.features.difference(self.features)):
             return f"it does not handle {' or '.join(foreign)}"
         return None
 

@@ -16,7 +16,7 @@ from tsalbp.model.failure import cause, headline, traceback_of
 from tsalbp.model.knowledge import FalseProof, Knowledge
 from tsalbp.model.line import Line
 from tsalbp.model.placement import Placement
-from tsalbp.model.problem import Problem
+from tsalbp.model.problem import OBJECTIVES, Problem
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.contract import (
     PUBLISHED_FEATURES,
@@ -111,6 +111,8 @@ class Trials:
             problems = problems_for(self.solver)
             if not problems:
                 self._breach("Takes no problem", "it refuses every problem that was offered, so nothing was checked")
+            elif untried := set(map(tuple, self.solver.objectives or ())) - {each.minimize for each in problems}:
+                self.tell(Note(f"no problem that it takes minimises {min(untried)}. The order is {OBJECTIVES}."))
         try:
             for problem in problems:
                 self._try(problem)
@@ -135,11 +137,11 @@ class Trials:
             first = self._run(problem, SEED, (1,))
             if not first.front:
                 self._without_line.append(self._where)
-            if not self.solver.own_clock:
+            elif not self.solver.own_clock:
                 self._repeat(problem, first)
 
     def _repeat(self, problem: Problem, first: Outcome) -> None:
-        # One that finished at once is asked for an iteration all the same.
+        # A step that finishes may report no iteration, but must be asked for one.
         total = max(1, first.iterations)
         if difference := first.difference(self._run(problem, SEED, (1,), total), same_split=True):
             self._breach("Not repeatable", f"two starts with the same seed gave {difference}")
