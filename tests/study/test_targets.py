@@ -62,7 +62,7 @@ def test_a_loop_of_bases_is_refused(recipe):
     ["os.system", "tsalbp.solve", "numpy.array", "tsalbp.__main__.main", "mine.py:function", "mine.Plain"],
 )
 def test_what_is_no_solver_is_refused_uncalled(recipe, target):
-    with pytest.raises(InputError, match="subclass of tsalbp.Solver"):
+    with pytest.raises(InputError, match=r"subclass of tsalbp\.Solver"):
         recipe({"_target_": target})
 
 

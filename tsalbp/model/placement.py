@@ -1,6 +1,6 @@
 """A Placement: what a solver claims. Only the checker makes a Line of it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, MutableSequence, Sequence
 from dataclasses import dataclass, field
 
 from tsalbp.model.native import as_int
@@ -21,6 +21,6 @@ class Placement:
         for name, values in vars(self).items():
             if hasattr(values, "tolist"):
                 vars(self)[name] = values.tolist()
-            elif isinstance(values, list | Iterator):
+            elif isinstance(values, MutableSequence | Iterator):
                 vars(self)[name] = list(values)
         vars(self)["stations"] = as_int(self.stations)

@@ -45,6 +45,8 @@ def _texts(column: pl.Series, label: Label) -> list[str]:
         most = 0 if max(finite, default=0) >= 1000 else 2 if max(finite, default=0) >= 10 else 3
         decimals = next((d for d in range(most) if all(abs(v - round(v, d)) < 1e-9 for v in finite)), most)
         return ["" if value is None or math.isnan(value) else _number(value, decimals) for value in values]
+    if column.name == "error":  # the traceback under its first row needs a listing, not a cell
+        values = [value and value.partition("\n")[0] for value in values]
     named = column.name in ("algorithm", "versus")
     words = {None: "", True: "yes", False: "no"} if column.dtype == pl.Boolean else {None: ""}
     return [words[v] if v in words else printable(label(v) if named else str(v)) for v in values]
