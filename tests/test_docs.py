@@ -69,6 +69,8 @@ def try_out(words):
         assert main([words[0], str(shutil.copytree(STORED, arguments.folder)), *words[2:]]) == 0, words
     elif words[0] == "import" and not arguments.folder.exists():
         raise NeedsDownload(arguments.folder)
+    elif words[0] == "tune":
+        assert main([*words, BRIEF, "seeds=1"]) == 0, words
     elif words[0] == "solve":
         assert main([*words, *QUICK]) == 0, words
     elif words[0] != "data":

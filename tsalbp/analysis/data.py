@@ -14,7 +14,7 @@ from tsalbp.model.errors import InputError
 from tsalbp.model.settings import build
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
-from tsalbp.store.schema import MEASURES, PLAN, RUNS, conformed
+from tsalbp.store.schema import MEASURES, PLAN, RUNS, TRAINING, conformed
 from tsalbp.store.settings import AnalysisSettings
 
 PAIRING = ["stage", "problem_id", "case", "seed"]
@@ -49,6 +49,11 @@ class Data:
             raise InputError(f"{path}/problems.json is missing or incomplete. Run the study again.")
         self.unused = stored.join(plan, on="run_id", how="anti").height
         """Runs kept from an earlier version of the study."""
+        self.tuning: dict[str, Any] = manifest.get("tuning", {})
+        is_trial = (pl.col("stage") == TRAINING) & bool(self.tuning)
+        self.trials = plan.filter(is_trial).join(stored.drop(PLAN.names[1:-1]), on="run_id", maintain_order="left")
+        """The runs of a tuning's trials. They chose its winner, so they are no evidence, and not among the cells."""
+        plan = plan.filter(~is_trial)
         cells = versions_apart(
             plan.join(stored.drop(PLAN.names[1:-1]), on="run_id", how="left", maintain_order="left")
             .with_columns(

@@ -104,6 +104,9 @@ class _Campaign:
             return Summary(self.folder.path, 0, 0, waiting)
         total = len(todo) + waiting
         self.progress.say(f"{self.study.name}: {total:,} of {count(len(runs), 'run')} to do, into {self.folder.path}")
+        return self.work(todo, total)
+
+    def work(self, todo: list[Run], total: int) -> Summary:
         self.progress.begin(total)
         threads = max(series.threads for series in self.plan.series)
         workers = min(total, self.study.workers or max(1, cores() // threads))

@@ -17,7 +17,7 @@ from tsalbp.version import __version__
 
 COMMANDS = (
     *("solve", "check", "check_solver", "init", "completion", "export", "info"),
-    *("run", "plan", "status", "report", "replay", "merge", "import_", "list", "data", "generate"),
+    *("run", "plan", "tune", "status", "report", "replay", "merge", "import_", "list", "data", "generate"),
 )
 """Each is a module with a summary as its docstring, `options(parser)` and `main(arguments)`.
 

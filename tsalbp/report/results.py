@@ -24,6 +24,7 @@ class Results:
     def runs(self) -> pl.DataFrame:
         """The stored runs that the study asks for, done or failed."""
         stored = self._data.cells.filter(pl.col("status") != "missing")
+        stored = pl.concat([stored, self._data.trials], how="diagonal")
         return stored.drop("cell", "contender", "case", "deterministic", "version", "doubt")
 
     @cached_property

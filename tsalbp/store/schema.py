@@ -39,6 +39,9 @@ _CELL = {
     "problem_id": pa.string(),
 }
 
+TRAINING = "training"
+"""The stage of a tuning's trials."""
+
 PLAN = pa.schema({**_CELL, "deterministic": pa.bool_()})
 RUNS = pa.schema(
     {

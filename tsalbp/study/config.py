@@ -42,7 +42,7 @@ def load_study(study: str, overrides: Sequence[str] = ()) -> Study:
         raise InputError(f"{study}: {str(error).strip().splitlines()[0]}") from None
     except InputError as error:
         raise InputError(f"{study}: {error}") from None
-    object.__setattr__(result, "home", path.parent)
+    object.__setattr__(result, "home", path.parent / (result.paths_from or ""))
     return result
 
 

@@ -90,7 +90,8 @@ class Plan:
         return matched
 
     def resolved_study(self) -> dict[str, Any]:
-        return {key: value for key, value in asdict(self.study).items() if key not in ("home", "out", "cluster")}
+        unrecorded = ("home", "paths_from", "out", "cluster", "tune")
+        return {key: value for key, value in asdict(self.study).items() if key not in unrecorded}
 
 
 def make_plan(study: Study) -> Plan:

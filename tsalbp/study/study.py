@@ -92,6 +92,10 @@ class Study(Grid):
     cluster: Cluster = Cluster()
     limits: Limits = Limits()
     analysis: AnalysisSettings = field(default_factory=AnalysisSettings)
+    tune: Any = None
+    """For `tsalbp tune` alone, which checks it."""
+    paths_from: str | None = None
+    """Stands in for the folder of the study's file."""
     home: Path = field(default=Path(), init=False)
     """The folder of the study's file; its relative paths start there."""
 
