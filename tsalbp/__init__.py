@@ -9,11 +9,18 @@ from typing import TYPE_CHECKING, Any
 from tsalbp.version import __version__ as __version__
 
 __all__ = [
+    "BiCriterion",
+    "ColonyState",
+    "Competants",
     "Context",
     "Graph",
     "InputError",
     "Instance",
     "Line",
+    "Macs",
+    "Moaq",
+    "Monaco",
+    "Paco",
     "Placement",
     "Problem",
     "Result",
@@ -36,15 +43,29 @@ if TYPE_CHECKING:
     from tsalbp.model.problem import Problem
     from tsalbp.model.result import Result
     from tsalbp.report.results import Results
+    from tsalbp.solvers.ants.bicriterion import BiCriterion
+    from tsalbp.solvers.ants.competants import Competants
+    from tsalbp.solvers.ants.macs import Macs
+    from tsalbp.solvers.ants.moaq import Moaq
+    from tsalbp.solvers.ants.monaco import Monaco
+    from tsalbp.solvers.ants.paco import Paco
+    from tsalbp.solvers.ants.view import ColonyState
     from tsalbp.solvers.contract import Context, Solver, Step
     from tsalbp.solvers.graph import Graph, graph_of
 
 _HOMES = {
+    "BiCriterion": "solvers.ants.bicriterion",
+    "ColonyState": "solvers.ants.view",
+    "Competants": "solvers.ants.competants",
     "Context": "solvers.contract",
     "Graph": "solvers.graph",
     "InputError": "model.errors",
     "Instance": "model.instance",
     "Line": "model.line",
+    "Macs": "solvers.ants.macs",
+    "Moaq": "solvers.ants.moaq",
+    "Monaco": "solvers.ants.monaco",
+    "Paco": "solvers.ants.paco",
     "Placement": "model.placement",
     "Problem": "model.problem",
     "Result": "model.result",

@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from tsalbp.model.errors import require
-from tsalbp.solvers.ants.colony import ColonySearch, ColonySolver
+from tsalbp.solvers.ants.colony import ColonySolver
 from tsalbp.solvers.ants.construction import build_all
+from tsalbp.solvers.ants.heuristic import Eta
+from tsalbp.solvers.ants.search import ColonySearch
 from tsalbp.solvers.ants.state import Colony, archive_all, is_dominated, objective
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.kernels.graph import Graph
@@ -23,7 +25,9 @@ class Rules(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class BiCriterion(ColonySolver):
-    keeps_logs = True
+    """bic-0. With ``colonies=10`` it is bic-1, and with ``update="region"`` as well, bic-2."""
+
+    _keeps_logs = True
 
     colonies: int = 1
     update: Literal["origin", "region"] = "origin"
@@ -36,17 +40,18 @@ class BiCriterion(ColonySolver):
         require(1 <= self.colonies <= 100, "colonies must be from 1 to 100.")
 
     @property
-    def lines_per_iteration(self) -> int:
+    def _all_ants(self) -> int:
         return self.colonies * self.ants
 
-    def search(self, graph: Graph, colony: Colony) -> ColonySearch:
+    def _search(self, graph: Graph, colony: Colony, eta: Eta) -> ColonySearch:
         ants = colony.ants
         ants.nest[:] = np.arange(self.colonies).repeat(self.ants)
         # Neighbouring colonies share half of their range of lambda; a single one spans 0 to 1.
         lam = (ants.nest + np.tile(np.linspace(0, 2, self.ants), self.colonies)) / (self.colonies + 1)
         ants.mix[:] = self.alpha * np.column_stack([lam, 1 - lam])
-        ants.eta[:] = self.eta(graph, lam, 1 - lam)
-        return ColonySearch(iterate, graph, colony, Rules(self.update == "region", np.zeros(len(lam), np.int64)))
+        ants.eta[:] = eta(lam, 1 - lam)
+        rules = Rules(self.update == "region", np.zeros(len(lam), np.int64))
+        return ColonySearch(iterate, graph, colony, rules, update=update, matrices=(self.colonies, 2))
 
 
 @kernel

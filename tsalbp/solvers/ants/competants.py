@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tsalbp.model.errors import require
-from tsalbp.solvers.ants.colony import ColonySearch, ColonySolver
+from tsalbp.solvers.ants.colony import ColonySolver
 from tsalbp.solvers.ants.construction import build_all
+from tsalbp.solvers.ants.heuristic import Eta
+from tsalbp.solvers.ants.search import ColonySearch
 from tsalbp.solvers.ants.state import Colony, archive_all, best_after, objective
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.kernels.graph import Graph
@@ -43,14 +45,33 @@ class Competants(ColonySolver):
         require(0 < self.elite_share <= 1 and self.loyalty >= 0, "elite_share must be in (0, 1], loyalty at least 0.")
 
     @property
-    def lines_per_iteration(self) -> int:
+    def _all_ants(self) -> int:
         return 2 * self.ants
 
-    def search(self, graph: Graph, colony: Colony) -> ColonySearch:
-        eta, border = self.eta(graph, [1, 0], [0, 1]), np.arange(3) * self.ants
+    def _search(self, graph: Graph, colony: Colony, eta: Eta) -> ColonySearch:
+        own, border = eta([1, 0], [0, 1]), np.arange(3) * self.ants
         thresholds = np.array(self.thresholds, np.float64)
-        rules = Rules(float(self.elite_share), float(self.loyalty), thresholds, eta, border, np.zeros(2))
-        return ColonySearch(iterate, graph, colony, rules)
+        rules = Rules(float(self.elite_share), float(self.loyalty), thresholds, own, border, np.zeros(2))
+        return ColonySearch(
+            iterate,
+            graph,
+            colony,
+            rules,
+            construct=construct,
+            update=update,
+            regroup=regroup,
+            colony_of=colony_of,
+            matrices=(2, 1),
+        )
+
+
+def colony_of(colony: Colony, rules: Rules) -> Array:
+    return np.arange(2).repeat(np.diff(rules.border))
+
+
+def construct(graph: Graph, colony: Colony, rules: Rules) -> None:
+    enlist(colony, rules)
+    build_all(graph, colony)
 
 
 @kernel
@@ -84,6 +105,11 @@ def update(colony: Colony, rules: Rules) -> None:
         for rank in range(elite):
             ant = best_after(colony.ants, side, ant, border[side], border[side + 1])
             blend(colony.pheromone, 0, side, colony.ants.lines[ant], 1.0, 1.0 - rank / elite)
+
+
+@kernel
+def regroup(colony: Colony, rules: Rules) -> None:
+    border = rules.border
     best_first, mean_first = best_and_mean(colony, border[0], border[1])
     best_second, mean_second = best_and_mean(colony, border[1], border[2])
     rules.spying[0] = best_first / (rules.loyalty * best_second + best_first)
@@ -100,6 +126,7 @@ def iterate(graph: Graph, colony: Colony, rules: Rules, iterations: int) -> int:
         enlist(colony, rules)
         build_all(graph, colony)
         update(colony, rules)
+        regroup(colony, rules)
         if archive_all(colony):
             return done
     return iterations

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsalbp.solvers.ants.colony import ColonySearch, ColonySolver, spread
+from tsalbp.solvers.ants.colony import ColonySolver, spread
 from tsalbp.solvers.ants.construction import build
+from tsalbp.solvers.ants.heuristic import Eta
+from tsalbp.solvers.ants.search import ColonySearch
 from tsalbp.solvers.ants.state import Colony, archive_all, is_dominated, objective
 from tsalbp.solvers.kernels.graph import Graph
 from tsalbp.solvers.kernels.jit import flat, kernel
@@ -25,12 +27,15 @@ class Moaq(ColonySolver):
     gamma: float = 0.9
     initial: float = 0.1
 
-    def search(self, graph: Graph, colony: Colony) -> ColonySearch:
+    def _search(self, graph: Graph, colony: Colony, eta: Eta) -> ColonySearch:
         ants = colony.ants._replace(outlook=np.zeros((self.ants, graph.size)))
         families = (self.ants - self.ants // 2, self.ants // 2)
-        ants.eta[:] = self.eta(graph, [1, 0], [0, 1]).repeat(families, axis=0)
+        ants.eta[:] = eta([1, 0], [0, 1]).repeat(families, axis=0)
         ants.threshold[:] = np.concatenate([spread(self.thresholds, size) for size in families])
-        return ColonySearch(iterate, graph, colony._replace(ants=ants), Rules(float(self.gamma)))
+        colony, rules = colony._replace(ants=ants), Rules(float(self.gamma))
+        return ColonySearch(
+            iterate, graph, colony, rules, construct=construct, update=update, matrices=(1, 1), reads_scale=False
+        )
 
 
 @kernel
@@ -43,14 +48,24 @@ def learn(colony: Colony, rules: Rules, ant: int, reward: float) -> None:
 
 
 @kernel
+def construct(graph: Graph, colony: Colony, rules: Rules) -> None:
+    for ant in range(len(colony.ants.stations)):
+        build(graph, colony, ant)
+        learn(colony, rules, ant, 0.0)
+
+
+@kernel
+def update(colony: Colony, rules: Rules) -> None:
+    for ant in range(len(colony.ants.stations)):
+        if not is_dominated(colony.ants, ant):
+            learn(colony, rules, ant, 2.0 / (objective(colony, ant, 0) + objective(colony, ant, 1)))
+
+
+@kernel
 def iterate(graph: Graph, colony: Colony, rules: Rules, iterations: int) -> int:
     for done in range(1, iterations + 1):
-        for ant in range(len(colony.ants.stations)):
-            build(graph, colony, ant)
-            learn(colony, rules, ant, 0.0)
-        for ant in range(len(colony.ants.stations)):
-            if not is_dominated(colony.ants, ant):
-                learn(colony, rules, ant, 2.0 / (objective(colony, ant, 0) + objective(colony, ant, 1)))
+        construct(graph, colony, rules)
+        update(colony, rules)
         if archive_all(colony):
             return done
     return iterations

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsalbp.solvers.ants.colony import ColonySearch, ColonySolver
+from tsalbp.solvers.ants.colony import ColonySolver
 from tsalbp.solvers.ants.construction import build_all
+from tsalbp.solvers.ants.heuristic import Eta
+from tsalbp.solvers.ants.search import ColonySearch
 from tsalbp.solvers.ants.state import Colony, archive_all, objective
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.kernels.graph import Graph
@@ -25,7 +27,7 @@ class Rules(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Monaco(ColonySolver):
-    keeps_logs = True
+    _keeps_logs = True
 
     alpha_stations: float = 1.0
     alpha_area: float = 1.0
@@ -35,12 +37,12 @@ class Monaco(ColonySolver):
     """The paper's Q."""
     initial: float = 0.1
 
-    def search(self, graph: Graph, colony: Colony) -> ColonySearch:
+    def _search(self, graph: Graph, colony: Colony, eta: Eta) -> ColonySearch:
         colony.ants.mix[:] = self.alpha_stations, self.alpha_area
-        colony.ants.eta[:] = self.eta(graph, 1, 1)
+        colony.ants.eta[:] = eta(1, 1)
         before = np.zeros((self.ants, graph.size, 2))
         rules = Rules(float(self.rho_stations), float(self.rho_area), float(self.deposit), before)
-        return ColonySearch(iterate, graph, colony, rules)
+        return ColonySearch(iterate, graph, colony, rules, update=update, matrices=(1, 2), reads_scale=False)
 
 
 @kernel
