@@ -35,3 +35,7 @@ class Relieving(tsalbp.Macs):
         if ant not in state.nondominated:
             return line, 0
         return relieve(state.graph, line, self.tries, state.rng), self.tries
+
+    @property
+    def lines_per_iteration(self):  # the most that an iteration evaluates
+        return super().lines_per_iteration * (1 + self.tries)

@@ -10,6 +10,7 @@ import pytest
 
 import tsalbp
 from tests.naive import instance_of, random_instance
+from tsalbp.cli.main import main
 from tsalbp.model.errors import SolverError
 from tsalbp.solvers import registry
 
@@ -322,6 +323,16 @@ def test_the_max_min_example_bounds_its_levels_and_restarts():
 
     course(Watched(patience=30), 60, problem=CHAIN)
     assert min(spans) == (0.01, 1.0) and (1.0, 1.0) in spans
+
+
+@pytest.mark.parametrize("target", ["max_min.py:MaxMin", "relieving.py:Relieving"])
+def test_the_examples_keep_the_contract(target):
+    assert main(["check-solver", f"{ROOT}/examples/colonies/{target}"]) == 0
+
+
+def test_a_misspelt_default_is_refused():
+    with pytest.raises(tsalbp.InputError, match="origin or region"):
+        variant("bic-2", {"update": "regoin"})
 
 
 def test_the_page_shows_the_examples_as_they_are():

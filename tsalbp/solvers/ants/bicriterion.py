@@ -38,6 +38,7 @@ class BiCriterion(ColonySolver):
     def __post_init__(self) -> None:
         super().__post_init__()
         require(1 <= self.colonies <= 100, "colonies must be from 1 to 100.")
+        require(self.update in ("origin", "region"), f"update must be origin or region, not {self.update!r}.")
 
     @property
     def _all_ants(self) -> int:
