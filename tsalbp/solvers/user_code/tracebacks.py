@@ -6,7 +6,7 @@ from traceback import FrameSummary, StackSummary, TracebackException, extract_tb
 from typing import NamedTuple
 
 from tsalbp.model.checker import InvalidLine
-from tsalbp.model.errors import InputError
+from tsalbp.model.errors import InputError, SolverError
 from tsalbp.model.failure import colourless
 from tsalbp.model.knowledge import FalseProof
 from tsalbp.solvers.user_code.importer import COPIES, WAY_OUT
@@ -113,5 +113,7 @@ def describe(error: BaseException) -> str:
         return f"{said} ({place})\n{user_traceback(error)}"
     if notes := getattr(error, "__notes__", None):  # a program's standard error
         return colourless("\n".join([said, *notes])).rstrip()
+    if isinstance(error, SolverError):  # it names the fault; the place is only that of our check
+        return colourless(text)
     frame = extract_tb(error.__traceback__)[-1]
     return f"{said} (in {frame.name}, line {frame.lineno})"
