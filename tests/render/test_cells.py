@@ -1,6 +1,6 @@
 import polars as pl
 
-from tsalbp.render.cells import csv_of, grid_of, latex_text, narrowed
+from tsalbp.render.cells import csv_of, grid_of, narrowed
 
 
 def test_a_small_number_is_not_shown_as_zero():
@@ -16,7 +16,3 @@ def test_a_wide_table_states_its_constant_columns_once():
     frame, said = narrowed(wide)
     assert (frame.columns, said) == (wide.columns[2:], "In every row: stage A, unproven 0.")
     assert narrowed(wide[:, :5])[0].width == 5
-
-
-def test_latex_keeps_a_doubled_minus_apart():
-    assert latex_text("-- 50%&") == r"-{}- 50\%\&"

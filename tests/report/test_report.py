@@ -55,13 +55,46 @@ def test_stages_with_a_value_each_make_one_curve_on_an_even_axis(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_every_latex_table_compiles(awkward, tmp_path):
-    tables = "\n\n".join(path.read_text() for path in (awkward / "tables").glob("*.tex"))
+def test_every_latex_table_compiles(awkward, tmp_path, monkeypatch):
+    names = ["日本", "Þór ąę", "ΩΑ-λ😀", "[x]", "*", "a\\b~^", "«é»", "".join(map(chr, range(0xA1, 0x180)))]  # noqa: RUF001
+    fronts = {name: [(2, 20 + index)] for index, name in enumerate(names)}
+    fronts["broken"] = FAILED | {"error": "line\n\n" + "x" * 30_000}
+    instances = [{"name": f"generated/n12-{n}", "label": f"[{n}] č\u0301"} for n in range(1, 48)]
+    monkeypatch.setattr("tsalbp.report.writer.rendered", lambda figure: {"svg": b""})
+    wide = write_report(open_results(folder_with(tmp_path / "wide", fronts, instances=instances, seeds=2))).parent
+    paths = [path for report in (awkward, wide) for path in (report / "tables").glob("*.tex")]
+    assert {"by_instance", "by_feature", "profiles", "failures"} <= {path.stem for path in paths}
+    tables = "\n\n".join(path.read_text(encoding="utf-8") for path in paths)
     assert "longtable" in tables and r"\$x\_1\$" in tables
     head = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
-    (tmp_path / "all.tex").write_text(f"{head}\n{tables}\n\\end{{document}}\n")
+    (tmp_path / "all.tex").write_text(f"{head}\n{tables}\n\\end{{document}}\n", encoding="utf-8")
     done = subprocess.run(["pdflatex", "-interaction=batchmode", "-halt-on-error", "all.tex"], cwd=tmp_path)
-    assert done.returncode == 0, (tmp_path / "all.log").read_text()[-1000:]
+    assert done.returncode == 0, (tmp_path / "all.log").read_text(errors="replace")[-1000:]
+
+
+def test_every_figure_is_a_column_wide_with_text_of_seven_points_at_least(awkward):
+    drawings = {path.name.split("-")[0]: path.read_text() for path in (awkward / "figures").glob("*.svg")}
+    assert drawings.keys() == {"anytime", "attainment", "boxes", "front", "profile"}
+    for drawing in drawings.values():
+        assert 'width="244.8pt"' in drawing
+        assert min(map(float, re.findall(r"scale\(([\d.]+) -", drawing))) >= 0.07
+
+
+def test_the_page_opens_with_findings_and_one_picture(awkward):
+    opening = (awkward / "index.html").read_text().partition("</header>")[0]
+    assert (opening.count("<img"), opening.count("<table")) == (1, 0)
+    assert opening.index("has the best mean hypervolume") < opening.index("<img")
+
+
+def test_a_large_page_folds_its_tables_and_leaves_the_rest_in_files(tmp_path, monkeypatch):
+    monkeypatch.setattr("tsalbp.report.writer.rendered", lambda figure: {"svg": b"x" * 600_000})
+    monkeypatch.setattr("tsalbp.report.writer.MAX_SHOWN_ROWS", 5)
+    instances = [f"generated/n12-{number}" for number in range(1, 21)]
+    folder_with(tmp_path, {"a": [(3,)], "b": [(4,)]}, instances=instances, seeds=2, problem={"minimize": "stations"})
+    page = write_report(open_results(tmp_path)).read_text()
+    assert "<details><summary>20 rows: the first 5 are here" in page and "<td>generated/n12-20" not in page
+    assert "generated/n12-20" in (tmp_path / "report/tables/by_instance.tex").read_text()
+    assert page.count("data:image/svg") == 2 and "loads 2 of its figures from the folder" in page
 
 
 @pytest.mark.parametrize(
@@ -78,7 +111,7 @@ def test_every_latex_table_compiles(awkward, tmp_path):
 def test_a_thin_or_odd_study_still_gets_its_page_and_tables(tmp_path, fronts, keys, shown):
     page = write_report(open_results(folder_with(tmp_path, fronts, **keys)))
     assert shown in page.read_text()
-    for name in ("indicators", "ranks", "wilcoxon", "reference_fronts"):
+    for name in ("indicators", "ranks", "wilcoxon", "reference_fronts", "by_instance", "by_feature", "profiles"):
         assert (page.parent / f"tables/{name}.csv").read_text().strip()
 
 

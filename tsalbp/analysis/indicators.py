@@ -36,6 +36,21 @@ def epsilon(front: Points, reference: Points, units: Points) -> float:
     return float(ratios(front, reference, units).min(axis=0).max()) if len(front) else np.inf
 
 
+def igd_plus(front: Points, reference: Points, units: Points) -> float:
+    """The mean distance by which the front falls short of each reference point (Ishibuchi et al., 2015).
+
+    Each objective is measured in the reference's range. Where that is nil, its value serves, or else one unit.
+    """
+    if not len(front):
+        return np.inf
+    least, spans = reference.min(axis=0), np.ptp(reference, axis=0)
+    scale = np.where(spans > 0, spans, np.where(least > 0, least, units))
+    front, reference = (front - least) / scale, (reference - least) / scale
+    if len(scale) == 1:  # moocore wants two objectives
+        return max(0.0, float(front.min()))
+    return float(moocore.igd_plus(front, ref=reference))
+
+
 def reached(front: Points, reference: Points) -> float:
     """The share of reference points that the front matches or betters."""
     return float((front[:, None, :] <= reference[None, :, :]).all(axis=2).any(axis=0).mean())

@@ -16,7 +16,7 @@ from tsalbp.model.errors import InputError, require
 from tsalbp.store.folder import REFERENCES, refuse_unrelated
 
 HIGHER_IS_BETTER = {"hypervolume": True, "epsilon": False, "coverage": True}
-SCORES = (*HIGHER_IS_BETTER, "reached", "epsilon_best_known", "reached_best_known")
+SCORES = (*HIGHER_IS_BETTER, "reached", "epsilon_best_known", "reached_best_known", "igd_plus")
 
 
 @dataclass
@@ -40,6 +40,11 @@ class Contest:
 def fronts_of(points: pl.DataFrame, cells: list[int], objectives: list[str]) -> list[Points]:
     """The points must be sorted by cell."""
     values, owners = points.select(objectives).to_numpy().astype(np.float64), points["cell"].to_numpy()
+    return rows_of(values, owners, np.array(cells, owners.dtype))
+
+
+def rows_of(values: Points, owners: Points, cells: Points) -> list[Points]:
+    """Per cell, the rows that it owns. The owners must be sorted."""
     return [values[a:b] for a, b in zip(np.searchsorted(owners, cells), np.searchsorted(owners, cells, "right"))]
 
 
@@ -112,7 +117,8 @@ def scores(data: Data, all_contests: list[Contest]) -> pl.DataFrame:
                     distances_to(front, contest.reference.front, contest),
                     distances_to(front, contest.best_known, contest),
                 )
-                cache[key] = (volume, *near[0], *near[1])
+                shortfall = indicators.igd_plus(front, contest.reference.front, contest.units)
+                cache[key] = (volume, *near[0], *near[1], shortfall)
             volume, epsilon, *rest = cache[key]
             rows.append((cell, volume, epsilon, covers, *rest))
     frame = pl.DataFrame(rows, {"cell": pl.UInt32, **dict.fromkeys(SCORES, pl.Float64)}, orient="row")

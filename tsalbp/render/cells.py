@@ -1,26 +1,14 @@
-"""Tables as rows of text, and as CSV and LaTeX files."""
+"""Tables as rows of text, and as CSV files."""
 
 import math
-import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import polars as pl
 
-from tsalbp.render.parts import Table
 from tsalbp.render.text import FORMULA_START, printable
 
 WIDE = 9  # columns
-_LATEX = {
-    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
-    **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a row's \\ these would be read as its options
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-}
 
 
 Label = Callable[[str], str]
@@ -76,24 +64,3 @@ def csv_of(frame: pl.DataFrame) -> bytes:
         .otherwise(texts.str.replace(FORMULA_START, "'$1"))
     )
     return frame.with_columns(inert).write_csv().encode()
-
-
-def latex_text(text: str) -> str:
-    # TeX would join -- into one dash, and a doubled sign means something in the Wilcoxon matrices.
-    return re.sub("-(?=-)", "-{}", "".join(_LATEX.get(sign, sign) for sign in text))
-
-
-def latex_of(table: Table, label: Label = str) -> bytes:
-    """A tabular, or a longtable if it would not fit a page. Both need booktabs."""
-    grid = grid_of(table.frame, label)
-    kind = "tabular" if len(grid.rows) <= 45 else "longtable"
-    header, *rows = (" & ".join(map(latex_text, row)) + r" \\" for row in (grid.header, *grid.rows))
-    columns = "".join("r" if numeric else "l" for numeric in grid.numeric) or "l"
-    lines = [
-        f"% {printable(table.title)}. {printable(table.note)}",
-        f"\\begin{{{kind}}}{{{columns}}}",
-        r"\toprule",
-        header,
-    ]
-    lines += [r"\midrule", *[r"\endhead"] * (kind == "longtable"), *rows, r"\bottomrule", f"\\end{{{kind}}}", ""]
-    return "\n".join(lines).encode()

@@ -13,6 +13,24 @@ else:
     Canvas = object
 
 
+class Cell(NamedTuple):
+    text: str
+    bold: bool = False
+    mark: str = ""
+    """One of + - = after the text."""
+
+
+class Layout(NamedTuple):
+    """A table as a journal prints it. Its first column names the rows, and the others hold numbers."""
+
+    name: str
+    title: str
+    header: list[str]
+    rows: list[list[Cell]]
+    footer: list[str]
+    note: str
+
+
 @dataclass(frozen=True)
 class Table:
     name: str
@@ -28,6 +46,8 @@ class Table:
     """What it shows, in sentences for the top of the report."""
     always: bool = False
     """It exists even without rows, as programs count on it."""
+    layouts: Callable[[], Iterable[Layout]] = tuple
+    """What the page and LaTeX show in place of the frame, which the CSV keeps."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +56,8 @@ class Figure:
     caption: str
     draw: Callable[[Canvas], None]
     size: tuple[float, float] = (7.5, 3.6)
+    prominence: int = 0
+    """The report opens with the first figure of the highest."""
 
 
 class Mark(NamedTuple):

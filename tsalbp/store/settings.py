@@ -26,6 +26,16 @@ class AnalysisSettings:
     """A results folder whose reference fronts and points are used, so that two studies share one scale."""
     pairs: Literal["best", "all"] = "best"
     """The Wilcoxon matrices hold the four best algorithms with their variants, or all."""
+    indicator: Literal["hypervolume", "epsilon", "igd_plus"] = "hypervolume"
+    """What the tables by instance and by feature, and the box plots, show of a front."""
+    versus: str | None = None
+    """The algorithm that the others are tested against, instance by instance. By default the best ranked."""
+    rival: str | None = None
+    """The one whose attainment is set against it. By default the best ranked of the others."""
+    target_gap: float | None = None
+    """How far a target may fall short of the reference: by default 0 for one objective, and 0.05 of a hypervolume."""
+    draw: tuple[str, ...] = ()
+    """The instances that get figures of their own. By default a few."""
     seconds: float | None = None
     """Judge each run as it stood after so many seconds."""
     published: tuple[str, ...] = ()
@@ -37,5 +47,10 @@ class AnalysisSettings:
         require(self.reference_factor >= 1, "reference_factor must be at least 1.")
         require(self.reference_margin >= 0, "reference_margin cannot be negative.")
         require(self.seconds is None or self.seconds > 0, "seconds must be more than 0.")
+        require(
+            self.target_gap is None or 0 <= self.target_gap < 1,
+            "target_gap must be at least 0 and below 1: write 0.05 for 5 %.",
+        )
+        require(self.rival is None or self.rival != self.versus, "rival and versus must be two algorithms.")
         for name in self.reference_point:
             require(name in OBJECTIVES, f'reference_point has no objective "{name}". {suggestion(name, OBJECTIVES)}')

@@ -1,6 +1,17 @@
 """The sections of every report. Each module holds one subject's tables, figures and sentences."""
 
-from tsalbp.analysis.sections import effort, fronts, method, ranking, significance, sweeps, tuning
+from tsalbp.analysis.sections import (
+    effort,
+    features,
+    fronts,
+    instances,
+    method,
+    ranking,
+    significance,
+    sweeps,
+    targets,
+    tuning,
+)
 
-SECTIONS = [module.section for module in (ranking, significance, fronts, effort, sweeps, method)]
-SECTIONS += [tuning.verdict, tuning.trials]
+_MODULES = (ranking, instances, significance, fronts, effort, targets, features, sweeps, method)
+SECTIONS = [*(module.section for module in _MODULES), tuning.verdict, tuning.trials]

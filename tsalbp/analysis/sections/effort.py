@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -10,11 +9,13 @@ import polars as pl
 from tsalbp.analysis import indicators
 from tsalbp.analysis.analysis import Analysis, Naming
 from tsalbp.analysis.data import Data
+from tsalbp.analysis.measured import leading
 from tsalbp.analysis.scoring import Contest, fronts_of
-from tsalbp.render.drawing import legend, style
+from tsalbp.render.drawing import COLUMN, legend, line_style, log_scale
 from tsalbp.render.parts import Canvas, Figure, Place, Section, Table
 
 MOMENTS = 9
+MAX_CURVES = 20
 MAX_RUNS = 3000  # beyond this the curves use the first seeds only
 
 
@@ -56,23 +57,22 @@ def _anytime_table(data: Data, contests: list[Contest]) -> Table:
 
 def _figures(analysis: Analysis, tables: dict[str, Table]) -> Iterator[Figure]:
     for (stage,), curves in tables["anytime"].frame.partition_by("stage", as_dict=True).items():
-        caption = (
-            f"Stage {stage}: the mean hypervolume ratio as the runs went on. {analysis.naming.variants} are dashed."
-        )
-        yield Figure(
-            f"anytime-{stage}", caption, partial(_anytime, curves, analysis.order, analysis.naming), (7.5, 4.2)
-        )
+        names, more = leading([name for name in analysis.order if name in curves["algorithm"]], MAX_CURVES)
+        caption = f"Stage {stage}: the mean hypervolume ratio as the runs went on.{more}"
+        if any(analysis.naming.family(name) != name for name in names):
+            caption += f" {analysis.naming.variants} are dashed, with hollow markers."
+        yield Figure(f"anytime-{stage}", caption, partial(_anytime, curves, names, analysis.naming), (COLUMN, 2.4))
 
 
-def _anytime(curves: pl.DataFrame, order: list[str], naming: Naming, canvas: Canvas) -> None:
-    axes, families = canvas.subplots(), list(dict.fromkeys(map(naming.family, order)))
-    for name in order[:20]:
-        if len(curve := curves.filter(algorithm=name)):
-            dashed: dict[str, Any] = (
-                {"linestyle": "--", "markerfacecolor": "white"} if naming.family(name) != name else {}
-            )
-            look = style(families.index(naming.family(name))) | dashed
-            axes.plot(curve["seconds"], curve["hypervolume"], label=naming.label(name), **look)
-    axes.set(xscale="log", xlabel="seconds", ylabel="mean hypervolume ratio")
-    axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")
+def _anytime(curves: pl.DataFrame, names: list[str], naming: Naming, canvas: Canvas) -> None:
+    axes, families = canvas.subplots(), list(dict.fromkeys(map(naming.family, names)))
+    for name in names:
+        curve, look = curves.filter(algorithm=name), line_style(families.index(naming.family(name)))
+        if naming.family(name) != name:
+            look |= {"linestyle": "--", "markerfacecolor": "white"}
+        elif families != names:
+            look |= {"linestyle": "-"}
+        axes.plot(curve["seconds"], curve["hypervolume"], label=naming.label(name), **look)
+    axes.set(xlabel="seconds", ylabel="mean hypervolume ratio")
+    log_scale(axes)
     legend(canvas, axes)

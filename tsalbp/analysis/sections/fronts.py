@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-import moocore
 import numpy as np
 import polars as pl
 
 from tsalbp.analysis.analysis import Analysis
+from tsalbp.analysis.attainment import median_surface
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.indicators import Points, non_dominated
 from tsalbp.analysis.scoring import Contest, distances_to
+from tsalbp.analysis.sections import differences
 from tsalbp.model.errors import count
-from tsalbp.render.drawing import legend, style, whole_ticks
+from tsalbp.render.drawing import COLUMN, legend, line_style, whole_ticks
 from tsalbp.render.parts import Canvas, Figure, Place, Section, Table
 
 MAX_FRONTS = 24
@@ -85,20 +86,25 @@ def _tables(data: Data, all_contests: list[Contest]) -> list[Table]:
 
 
 def _figures(analysis: Analysis) -> Iterator[Figure]:
-    """The four best algorithms and the last."""
+    """Differences of attainment, and then the fronts of the four best algorithms and the last."""
+    yield from differences.figures(analysis)
     shown = {name: analysis.naming.label(name) for name in (*analysis.order[:4], *analysis.order[-1:])}
     contests = [contest for contest in analysis.contests if len(contest.objectives) > 1]
-    for number, contest in enumerate(contests[:MAX_FRONTS], 1):
+    chosen = analysis.data.settings.draw
+    places = [place for place, contest in enumerate(contests) if contest.case in chosen]
+    places = places if chosen else list(range(len(contests)))[:MAX_FRONTS]
+    for place in places:
+        contest = contests[place]
         caption = f"{contest.case}: the fronts of the leading algorithms and of the last."
         if len(contest.objectives) > 2:
             caption += f" Projected on two objectives, without {' and '.join(contest.objectives[2:])}."
-        if number == MAX_FRONTS < len(contests):
-            caption += f" The other {len(contests) - number} problems are in reference_fronts.csv."
-        yield Figure(f"front-{number}-{contest.case}", caption, partial(_fronts, contest, shown), (8.4, 3.3))
+        if place == places[0] and len(places) < len(contests):
+            caption += f" Drawn for {len(places)} of {len(contests):,} problems; analysis.draw chooses others."
+        yield Figure(f"front-{place + 1}-{contest.case}", caption, partial(_fronts, contest, shown), (COLUMN, 3.6))
 
 
 def _fronts(contest: Contest, shown: dict[str, str], canvas: Canvas) -> None:
-    best, median = canvas.subplots(1, 2, sharex=True, sharey=True)
+    best, median = canvas.subplots(2, sharex=True, sharey=True)
 
     def stairs(axes: Any, points: Points, **look: Any) -> None:
         axes.step(*non_dominated(points[:, :2]).T, where="post", **look)
@@ -107,23 +113,22 @@ def _fronts(contest: Contest, shown: dict[str, str], canvas: Canvas) -> None:
         stairs(
             axes,
             contest.reference.front,
-            color="#BBBBBB",
-            linewidth=4,
+            color="#CCCCCC",
+            linewidth=3,
             marker=".",
-            markersize=13,
+            markersize=11,
             label="borrowed reference" if contest.borrowed else "pseudo-optimal",
         )
         if contest.best_known is not None:
             stairs(axes, contest.best_known, color="black", linestyle=":", marker="x", label="best known", zorder=5)
-        axes.set(title=title, xlabel=contest.objectives[0].replace("_", " "))
+        axes.set(title=title, ylabel=contest.objectives[1].replace("_", " "))
         whole_ticks(axes.xaxis, 6)
     for index, name in enumerate(shown):
         fronts = [front[:, :2] for front, its in zip(contest.fronts, contest.runs["contender"]) if its == name]
         if points := [front for front in fronts if len(front)]:
-            look = style(index) | {"markerfacecolor": "none", "linewidth": 0.9}
+            look = line_style(index) | {"markerfacecolor": "none", "linewidth": 0.9}
             stairs(best, np.concatenate(points), label=shown[name], **look)
-            if (level := 50 * len(fronts) / len(points)) <= 100:
-                sets = np.repeat(np.arange(len(points)), list(map(len, points)))
-                stairs(median, moocore.eaf(np.concatenate(points), sets, percentiles=[level]), **look)
-    best.set_ylabel(contest.objectives[1].replace("_", " "))
+            if len(surface := median_surface(fronts)):
+                stairs(median, surface, **look)
+    median.set_xlabel(contest.objectives[0].replace("_", " "))
     legend(canvas, best)

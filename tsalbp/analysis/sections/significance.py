@@ -10,10 +10,10 @@ import polars as pl
 from tsalbp.analysis import statistics
 from tsalbp.analysis.analysis import Analysis
 from tsalbp.render.cells import Label
-from tsalbp.render.drawing import COLOURS
+from tsalbp.render.drawing import COLOURS, COLUMN, wrapped
 from tsalbp.render.parts import Canvas, Exhibit, Figure, Mark, Matrix, Paragraph, Place, Section, Table
 
-_SIGNS = {"better": "+", "worse": "-", "no difference": "="}
+SIGNS = {"better": "+", "worse": "-", "no difference": "="}
 _OVER_INSTANCES = Paragraph(
     "A pair is an instance, with each algorithm's mean over its seeds. Use these for a claim about an algorithm.",
     "Over instances",
@@ -54,7 +54,7 @@ def _exhibits(analysis: Analysis, tables: dict[str, Table]) -> Iterator[Exhibit]
 
 
 def _sign(test: dict[str, Any]) -> str:
-    return _SIGNS[test["verdict"]] * (1 if test["verdict_holm"] == "no difference" else 2)
+    return SIGNS[test["verdict"]] * (1 if test["verdict_holm"] == "no difference" else 2)
 
 
 def _mark(test: dict[str, Any]) -> Mark:
@@ -86,11 +86,13 @@ def _rank_figure(ranks: pl.DataFrame, label: Label) -> Figure:
         f"(Friedman, p = {first['p']:.2g}). Algorithms joined by a bar lie within the critical difference of "
         f"{first['critical_difference']:.2f} (Nemenyi)."
     )
-    size = (7.5, 1 + 0.22 * min(len(ranks), 60))
-    return Figure(f"critical-difference-{first['stage']}", caption, partial(_critical_difference, ranks, label), size)
+    names = [wrapped(label(name), 28) for name in ranks["algorithm"]]
+    size = (COLUMN, 0.6 + min(len(names), 200) * (0.04 + 0.12 * max(name.count("\n") + 1 for name in names)))
+    draw = partial(_critical_difference, ranks, names)
+    return Figure(f"critical-difference-{first['stage']}", caption, draw, size, prominence=2)
 
 
-def _critical_difference(ranks: pl.DataFrame, label: Label, canvas: Canvas) -> None:
+def _critical_difference(ranks: pl.DataFrame, names: list[str], canvas: Canvas) -> None:
     from matplotlib.ticker import MaxNLocator
 
     axes, values = canvas.subplots(), ranks["mean_rank"].to_numpy()
@@ -102,9 +104,9 @@ def _critical_difference(ranks: pl.DataFrame, label: Label, canvas: Canvas) -> N
         (first, last) for first, last in enumerate(ends) if last > first and (not first or last > ends[first - 1])
     ]
     for place, (first, last) in enumerate(groups):
-        axes.vlines(len(values) * (1.02 + 0.018 * place), first - 0.2, last + 0.2, color="black", linewidth=2.5)
-    axes.set_yticks(rows, [label(name) for name in ranks["algorithm"]])
+        axes.vlines(len(values) * (1.03 + 0.03 * place), first - 0.2, last + 0.2, color="black", linewidth=2)
+    axes.set_yticks(rows, names)
     axes.set(xlabel="mean rank (1 is best)", ylim=(len(values) - 0.4, -0.6), xlim=(0.9, None))
     axes.set_xticks(
-        [tick for tick in MaxNLocator(integer=True).tick_values(1, len(values)) if 1 <= tick <= len(values)]
+        [tick for tick in MaxNLocator(6, integer=True).tick_values(1, len(values)) if 1 <= tick <= len(values)]
     )

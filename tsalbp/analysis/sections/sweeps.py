@@ -8,7 +8,7 @@ import polars as pl
 from tsalbp.analysis.analysis import Analysis
 from tsalbp.analysis.data import Data
 from tsalbp.render.cells import Label
-from tsalbp.render.drawing import legend, style
+from tsalbp.render.drawing import COLUMN, legend, line_style
 from tsalbp.render.parts import Canvas, Figure, Place, Section, Table
 
 MAX_CURVES = 40
@@ -58,7 +58,8 @@ def _figures(analysis: Analysis, tables: dict[str, Table]) -> Iterator[Figure]:
             caption = f"{table.title}."
             caption += f" These are {MAX_CURVES} of {len(curves)} curves." * (len(curves) > MAX_CURVES)
             shown = dict(list(curves.items())[:MAX_CURVES])
-            yield Figure(table.name, caption, partial(_draw, shown, column), (8.4, max(3.3, 0.3 + 0.2 * len(shown))))
+            size = (COLUMN, 0.4 + 1.4 * len(_measures(table.frame)))
+            yield Figure(table.name, caption, partial(_draw, shown, column, _measures(table.frame)), size, prominence=3)
 
 
 def _stages_differ(data: Data, column: str) -> bool:
@@ -74,19 +75,24 @@ def _curves(frame: pl.DataFrame, column: str, stages_differ: bool, label: Label)
     return {", ".join([label(name), *stage]): curve for (name, *stage), curve in parts.items()}
 
 
-def _draw(curves: dict[str, pl.DataFrame], column: str, canvas: Canvas) -> None:
+def _measures(frame: pl.DataFrame) -> list[str]:
+    names = [name for name in frame.columns if name.startswith(("least_", "hypervolume")) and frame[name].count()]
+    return names or ["seconds"]
+
+
+def _draw(curves: dict[str, pl.DataFrame], column: str, measures: list[str], canvas: Canvas) -> None:
     frame = pl.concat(curves.values())
-    measures = [name for name in frame.columns if name.startswith(("least_", "hypervolume")) and frame[name].count()]
     values = frame[column].unique().sort().to_list()
     # Values that span orders of magnitude are spaced evenly, like words.
     to_scale = frame[column].dtype.is_numeric() and values[-1] <= 50 * min(filter(None, values), default=0)
-    all_axes = canvas.subplots(1, len(measures) or 1, squeeze=False)[0]
-    for axes, measure in zip(all_axes, measures or ["seconds"]):
+    all_axes = canvas.subplots(len(measures), sharex=True, squeeze=False)[:, 0]
+    for axes, measure in zip(all_axes, measures):
         for index, (label, curve) in enumerate(curves.items()):
             places = curve[column] if to_scale else list(map(values.index, curve[column]))
-            axes.plot(places, curve[measure], label=label, **style(index))
+            axes.plot(places, curve[measure], label=label, **line_style(index))
         if not to_scale:
             labels = [f"{value:g}" if isinstance(value, float) else str(value) for value in values]
             axes.set_xticks(range(len(values)), labels, rotation=40, horizontalalignment="right")
-        axes.set(xlabel=column, ylabel=f"mean {measure.replace('_', ' ')}")
+        axes.set_ylabel(f"mean {measure.replace('_', ' ')}")
+    all_axes[-1].set_xlabel(column)
     legend(canvas, all_axes[0])
