@@ -141,7 +141,7 @@ def test_igd_plus_keeps_a_borrowed_scale(tmp_path):
 
 def test_few_instances_are_drawn_unless_the_study_names_others(tmp_path):
     names = [f"generated/n12-{number}" for number in range(1, 31)]
-    folder = folder_with(tmp_path, {"a": [(3, 7)], "b": [(3, 8)]}, instances=names, seeds=2)
+    folder = folder_with(tmp_path, {"a": [(3, 7)], "b": lambda run: [(3, 7 + run.seed)]}, instances=names, seeds=2)
     (boxes,) = figures_of(open_results(folder), "Instances")
     assert "12 of 30 instances" in boxes.caption
     chosen = open_results(folder, "analysis.draw=[generated/n12-29]")

@@ -16,7 +16,7 @@ NAMES = ["<script>", "=1+1", "[red]", "$x_1$", "50%&", r"_$\frac$"]
 
 @pytest.fixture(scope="module")
 def awkward(tmp_path_factory):
-    fronts = {name: [(2, 20 + index), (4, 10 + index)] for index, name in enumerate(NAMES)}
+    fronts = {name: lambda run, lag=lag: [(2, 20 + lag + run.seed), (4, 10 + lag)] for lag, name in enumerate(NAMES)}
     instances = [{"name": "generated/n12-1", "label": "../<i>$^$"}]
     folder = folder_with(tmp_path_factory.mktemp("awkward"), fronts, instances=instances, seeds=10, name="<script>")
     return write_report(open_results(folder)).parent
@@ -56,7 +56,7 @@ def test_stages_with_a_value_each_make_one_curve_on_an_even_axis(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_every_latex_table_compiles(awkward, tmp_path, monkeypatch):
-    names = ["日本", "Þór ąę", "ΩΑ-λ😀", "[x]", "*", "a\\b~^", "«é»", "".join(map(chr, range(0xA1, 0x180)))]  # noqa: RUF001
+    names = ["日本", "Þór ąę", "ΩΑ-λ😀", "[x]", "*", "a\\b~^", "«é»", "".join(map(chr, range(0xA1, 0x180)))]
     fronts = {name: [(2, 20 + index)] for index, name in enumerate(names)}
     fronts["broken"] = FAILED | {"error": "line\n\n" + "x" * 30_000}
     instances = [{"name": f"generated/n12-{n}", "label": f"[{n}] č\u0301"} for n in range(1, 48)]
@@ -94,7 +94,7 @@ def test_a_large_page_folds_its_tables_and_leaves_the_rest_in_files(tmp_path, mo
     page = write_report(open_results(tmp_path)).read_text()
     assert "<details><summary>20 rows: the first 5 are here" in page and "<td>generated/n12-20" not in page
     assert "generated/n12-20" in (tmp_path / "report/tables/by_instance.tex").read_text()
-    assert page.count("data:image/svg") == 2 and "loads 2 of its figures from the folder" in page
+    assert page.count("data:image/svg") == 2 and "loads 1 of its figures from the folder" in page
 
 
 @pytest.mark.parametrize(

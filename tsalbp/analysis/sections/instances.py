@@ -63,7 +63,8 @@ def _by_instance(runs: pl.DataFrame, lineups: dict[str, list[str]], level: float
         duels.append((versus, *duel(own, other, level)) if other else (versus, None, None, None, None))
     best = measured.is_best(pl.col("unvalued"), INSTANCE) & (pl.col("without_line") < pl.col("runs"))
     frame = frame.with_columns(best=best).hstack(pl.DataFrame(duels, _DUEL, orient="row"))
-    return frame.select(pl.exclude("problem_id", "unvalued", "deterministic", "merits"), "problem_id")
+    frame = frame.with_row_index().sort(pl.min("index").over(INSTANCE), "index")
+    return frame.select(pl.exclude("index", "problem_id", "unvalued", "deterministic", "merits"), "problem_id")
 
 
 def _layouts(
@@ -140,8 +141,11 @@ def _figures(analysis: Analysis, runs: pl.DataFrame, lineups: dict[str, list[str
         names, more = measured.leading(lineups[stage], MAX_BOXES)
         own = runs.filter(pl.col("algorithm").is_in(names), stage=stage)
         instances = own.select(INSTANCE).unique(maintain_order=True)
-        if len(own) == own.n_unique([*INSTANCE, "algorithm"]) and not analysis.data.settings.draw:
-            continue  # single runs make no boxes
+        if (
+            own.n_unique([*INSTANCE, "algorithm", "value"]) == own.n_unique([*INSTANCE, "algorithm"])
+            and not analysis.data.settings.draw
+        ):
+            continue  # single or equal runs make no boxes
         labels = {name: wrapped(analysis.naming.label(name), 22) for name in names}
         height = 0.5 + 0.125 * len(names) * max(text.count("\n") + 1 for text in labels.values())
         most = min(MAX_PANELS, 2 * max(1, floor(PAGE_HEIGHT / height)))

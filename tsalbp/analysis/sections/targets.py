@@ -11,6 +11,7 @@ from tsalbp.analysis.analysis import Analysis
 from tsalbp.render.drawing import COLUMN, MAX_SERIES, legend, line_style, log_scale
 from tsalbp.render.parts import Canvas, Figure, Place, Section, Table
 
+MIN_INSTANCES = 3  # to draw a profile over them
 _AXES = {
     "quality": ("ratio to the best algorithm", "share of instances"),
     "time": ("time to target, as a ratio to the fastest", "share of instances"),
@@ -56,8 +57,7 @@ def _figures(analysis: Analysis, tables: dict[str, Table]) -> Iterator[Figure]:
         labels = {name: analysis.naming.label(name) for name in names}
         steps = tables["profiles"].frame.filter(pl.col("algorithm").is_in(names), stage=stage)
         for (profile,), curves in steps.partition_by("profile", as_dict=True).items():
-            # On one instance, a profile over instances is a single step.
-            if not curves["share"].sum() or (profile != "time_to_target" and max(curves["counted"]) < 2):
+            if not curves["share"].sum() or (profile != "time_to_target" and max(curves["counted"]) < MIN_INSTANCES):
                 continue
             caption = f"Stage {stage}: {_CAPTIONS[profile]}{more}"
             if profile != "quality":
