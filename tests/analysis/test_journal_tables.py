@@ -60,6 +60,19 @@ def test_a_misspelt_name_is_refused(duel, override):
         _ = open_results(duel, f"analysis.{override}").tables
 
 
+def test_a_misspelt_versus_is_refused_before_any_run(tmp_path):
+    with pytest.raises(InputError, match='Did you mean "grasp"'):
+        folder_with(tmp_path, {"grasp": pytest.fail}, analysis={"versus": "grsap"})
+
+
+def test_an_algorithm_with_few_instances_is_not_the_yardstick(tmp_path):
+    fronts = {"part": lambda run: [(3,)] if is_small(run) else FAILED, "whole": [(4,)]}
+    results = open_results(folder_with(tmp_path, fronts, instances=TWO_SIZES, seeds=4, **ONE))
+    (layout,) = layouts(results, "by_instance")
+    assert layout.footer == ["wins/ties/losses against whole", "", "1/0/0"]
+    assert layout.rows[1][2].text == "no run"
+
+
 def test_profiles_count_the_runs_that_never_arrive(duel):
     results = open_results(duel)
     assert curve(results, "quality", "poor") == [(1, 0.5), (5.5 / 4, 1)]

@@ -74,12 +74,15 @@ def refuse_unknown_names(data: Data) -> None:
 
 def lineups(analysis: Analysis) -> dict[str, list[str]]:
     """Per stage, its algorithms: first the one that the others are tested against, then its rival, then by rank."""
-    settings, found = analysis.data.settings, {}
-    ran = analysis.data.done.select("stage", "contender").unique(maintain_order=True)
+    settings = analysis.data.settings
+    found: dict[str, list[str]] = {}
+    ran = analysis.data.done.group_by("stage", "contender", maintain_order=True).agg(pl.n_unique("problem_id"))
     for (stage,), own in ran.partition_by("stage", as_dict=True).items():
         present = own["contender"].to_list()
         ranked = list(dict.fromkeys([*analysis.ranked.filter(stage=stage)["algorithm"], *present]))
-        first = settings.versus if settings.versus in present else ranked[0]
+        # One that ran on a few instances only may rank first by them, but cannot be the yardstick for all.
+        widest = own.filter(pl.col("problem_id") == pl.max("problem_id"))["contender"].to_list()
+        first = settings.versus if settings.versus and settings.versus in present else min(widest, key=ranked.index)
         found[stage] = [name for name in dict.fromkeys([first, settings.rival or first, *ranked]) if name in present]
     return found
 

@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from tsalbp.render.cells import Label, grid_of
 from tsalbp.render.parts import Cell, Layout, Table
 from tsalbp.render.text import printable
 
 PAGE_ROWS = 45
-PAGE_COLUMNS = 6  # of a layout, beside its first
+PAGE_WIDTH = 130  # characters, in small print
 LONG_TEXT = 60  # characters; a column with more wraps
 LONGEST_TEXT = 1000  # a cell cannot break across pages
 
@@ -78,12 +79,24 @@ def _cell(cell: Cell, marked: bool) -> str:
     return f"{text}\\makebox[1.1em][r]{{{mark}}}" if marked else text
 
 
+def _blocks(layout: Layout) -> Iterator[list[int]]:
+    """The columns, in groups that fit across a page. Each starts with the first column."""
+    texts = [layout.header, layout.footer or layout.header, *([cell.text for cell in row] for row in layout.rows)]
+    widths = [max(map(len, column)) + 4 for column in zip(*texts)]
+    block = [0]
+    for place in range(1, len(widths)):
+        if len(block) > 1 and sum(widths[each] for each in (*block, place)) > PAGE_WIDTH:
+            yield block
+            block = [0]
+        block.append(place)
+    yield block
+
+
 def latex_of_layout(layout: Layout) -> bytes:
     """Too many columns for a page continue in a further table, which repeats the first column."""
     lines = [f"% {printable(layout.title)}. {printable(layout.note)}"]
     marked = {place for row in layout.rows for place, cell in enumerate(row) if cell.mark}
-    for start in range(1, len(layout.header), PAGE_COLUMNS):
-        places = [0, *range(start, min(start + PAGE_COLUMNS, len(layout.header)))]
+    for places in _blocks(layout):
         header = [latex_text(layout.header[place]) for place in places]
         rows = [[_cell(row[place], place in marked) for place in places] for row in layout.rows]
         footer = [latex_text(layout.footer[place]) for place in places] if layout.footer else []

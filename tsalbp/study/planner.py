@@ -129,7 +129,16 @@ def make_plan(study: Study) -> Plan:
         require(total <= MAX_RUNS, f"the study has more than {MAX_RUNS:,} runs. Split it, and merge the results.")
         plan.series += _series(plan, name, stage, cases, variants)
     require(bool(plan.series), "the study has no runs: every stage is switched off or has no algorithm.")
+    _refuse_misspelt_rivals(study, {series.recipe.name for series in plan.series})
     return plan
+
+
+def _refuse_misspelt_rivals(study: Study, names: set[str]) -> None:
+    """Before the runs rather than after. A name unlike any may yet be imported, so the report judges that."""
+    for key, name in (("versus", study.analysis.versus), ("rival", study.analysis.rival)):
+        planned = any(f"{name} ".startswith(f"{each} ") for each in names)  # swept values may follow
+        if name and not planned and (close := get_close_matches(name, names, n=1, cutoff=0.75)):
+            raise InputError(f'analysis.{key}: the study has no algorithm "{name}". Did you mean "{close[0]}"?')
 
 
 def _settings(recipes: list[Recipe]) -> dict[str, list[str]]:

@@ -30,10 +30,12 @@ def section(analysis: Analysis) -> Section:
     tally = frame.drop_nulls("verdict").group_by("stage", "indicator", "algorithm", "versus", maintain_order=True)
     totals = tally.agg(**{name: (pl.col("verdict") == verdict).sum() for name, verdict in _TALLY.items()})
     layouts = partial(_layouts, analysis, frame, totals, lineups)
-    note = "The instances on which the algorithm is better than, no different from, and worse than `versus`."
+    note = (
+        "The instances on which the algorithm is better than, no different from, and worse than the one under versus."
+    )
     tables = [
         Table("by_instance", "Results by instance", frame, always=True, layouts=layouts),
-        Table("wins", "Wins, ties and losses", totals, note, shown=False),
+        Table("wins", "Wins, ties and losses", totals, note),
     ]
     return Section("Instances", Place.TESTS, tables, lambda _: _figures(analysis, runs, lineups))
 
@@ -141,14 +143,13 @@ def _figures(analysis: Analysis, runs: pl.DataFrame, lineups: dict[str, list[str
         names, more = measured.leading(lineups[stage], MAX_BOXES)
         own = runs.filter(pl.col("algorithm").is_in(names), stage=stage)
         instances = own.select(INSTANCE).unique(maintain_order=True)
-        if (
-            own.n_unique([*INSTANCE, "algorithm", "value"]) == own.n_unique([*INSTANCE, "algorithm"])
-            and not analysis.data.settings.draw
-        ):
+        varies = own.n_unique([*INSTANCE, "algorithm", "value"]) > own.n_unique([*INSTANCE, "algorithm"])
+        if not varies and not analysis.data.settings.draw:
             continue  # single or equal runs make no boxes
         labels = {name: wrapped(analysis.naming.label(name), 22) for name in names}
         height = 0.5 + 0.125 * len(names) * max(text.count("\n") + 1 for text in labels.values())
-        most = min(MAX_PANELS, 2 * max(1, floor(PAGE_HEIGHT / height)))
+        columns = 2 if max(map(len, labels.values())) <= 16 else 1
+        most = min(MAX_PANELS, columns * max(1, floor(PAGE_HEIGHT / height)))
         places = measured.drawn_places(analysis.data, instances["instance"].to_list(), most)
         for start in range(0, len(places), most):
             chosen = instances[places[start : start + most]]
@@ -161,12 +162,16 @@ def _figures(analysis: Analysis, runs: pl.DataFrame, lineups: dict[str, list[str
                 caption += " Runs without a line are left out, and counted at the right."
             if len(places) < len(instances):
                 caption += f" Drawn for {len(places)} of {len(instances):,} instances; analysis.draw chooses others."
-            size = (COLUMN, 0.1 + height * ceil(len(panels) / 2))
-            yield Figure(f"boxes-{start // most + 1}-{stage}", caption, partial(_boxes, panels, labels), size)
+            size = (COLUMN, 0.1 + height * ceil(len(panels) / columns))
+            yield Figure(
+                f"boxes-{start // most + 1}-{stage}",
+                caption,
+                partial(_boxes, panels, labels, min(columns, len(panels))),
+                size,
+            )
 
 
-def _boxes(panels: list[pl.DataFrame], labels: dict[str, str], canvas: Canvas) -> None:
-    columns = min(2, len(panels))
+def _boxes(panels: list[pl.DataFrame], labels: dict[str, str], columns: int, canvas: Canvas) -> None:
     for place, runs in enumerate(panels):
         axes = canvas.add_subplot(ceil(len(panels) / columns), columns, place + 1)
         samples = [runs.filter(algorithm=name)["value"].to_numpy() for name in labels]
@@ -187,8 +192,9 @@ def _boxes(panels: list[pl.DataFrame], labels: dict[str, str], canvas: Canvas) -
                 axes.text(1.02, row, str(lacking), transform=axes.get_yaxis_transform(), va="center", size=7)
         named = list(labels.values()) if place % columns == 0 else []
         axes.set_yticks(range(1, len(named) + 1), named)
-        axes.set(title=wrapped(runs["instance"][0], 40 // columns), ylim=(len(labels) + 0.6, 0.4))
+        axes.set(title=wrapped(runs["instance"][0], 32 if columns == 1 else 20), ylim=(len(labels) + 0.6, 0.4))
         if place >= len(panels) - columns or len({panel["indicator"][0] for panel in panels}) > 1:
             axes.set_xlabel(in_words(runs["indicator"][0]))
-        axes.locator_params(axis="x", nbins=3, integer=bool((runs["value"].round() == runs["value"]).all()))
+        whole = bool((runs["value"].round() == runs["value"]).all())
+        axes.locator_params(axis="x", nbins=2 if axes.get_xlim()[1] >= 10_000 else 3, integer=whole)
         axes.use_sticky_edges = False

@@ -62,6 +62,8 @@ def _figures(analysis: Analysis, tables: dict[str, Table]) -> Iterator[Figure]:
             caption = f"Stage {stage}: {_CAPTIONS[profile]}{more}"
             if profile != "quality":
                 caption += f" {_target(analysis)} A curve ends below 1 by the share that never reached it."
+            if profile != "time_to_target" and curves["counted"].n_unique() > 1:
+                caption += " Not all have results for the same instances; each share is of the algorithm's own."
             draw = partial(_draw, profile, curves, labels)
             yield Figure(f"profile-{profile}-{stage}", caption, draw, (COLUMN, 2.1), int(profile == "quality"))
 
