@@ -54,7 +54,7 @@ def test_versus_turns_the_marks_round(duel):
     ]
 
 
-@pytest.mark.parametrize("override", ["versus=godo", "rival=godo", "draw=[generated/n12-7]"])
+@pytest.mark.parametrize("override", ["versus=godo", "rival=godo", "draw=[generated/n12-7]", "draw_stages=[a]"])
 def test_a_misspelt_name_is_refused(duel, override):
     with pytest.raises(InputError, match=r"the study has no .* Did you mean"):
         _ = open_results(duel, f"analysis.{override}").tables
@@ -127,6 +127,17 @@ def test_each_stage_and_objective_has_its_own_layout(tmp_path):
         ("C-line_found", ["", "0/0/1"]),
     ]
     assert results.tables["time_to_target"].filter(stage="C")["reached"].to_list() == [4, 0]
+    assert [figure.name for figure in figures_of(results, "Profiles")] == ["profile-time_to_target-A"]
+    chosen = open_results(tmp_path, "analysis.draw_stages=[B,C]")
+    assert [figure.name for figure in figures_of(chosen, "Profiles")] == ["profile-time_to_target-C"]
+
+
+def test_an_imported_run_without_times_is_left_out_of_the_profiles_of_time(tmp_path):
+    untimed = {"trace": [], "seconds": None}
+    fronts = {"ours": [(4,)], "theirs": lambda run: found(run, [(4,)]) | untimed}
+    results = open_results(folder_with(tmp_path, fronts, seeds=2, **ONE))
+    assert results.tables["time_to_target"]["reached", "untimed"].rows() == [(2, 0), (2, 2)]
+    assert (curve(results, "quality", "theirs"), curve(results, "time", "theirs")) == ([(1, 1)], [])
 
 
 def test_igd_plus_is_its_definition_in_any_units():

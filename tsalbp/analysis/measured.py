@@ -13,7 +13,6 @@ FOUND = "line_found"
 """The indicator of a problem that minimises nothing: 1 for a run with a line, else 0."""
 RISING = ("hypervolume", FOUND)
 """The indicators of which more is better."""
-MAX_DRAWN_STAGES = 4
 _WORDS = {"hypervolume": "hypervolume ratio", "igd_plus": "IGD+", "excess_percent": "excess over the best (%)"}
 
 
@@ -66,6 +65,7 @@ def refuse_unknown_names(data: Data) -> None:
         ("versus", "contender", "algorithm", filter(None, [settings.versus])),
         ("rival", "contender", "algorithm", filter(None, [settings.rival])),
         ("draw", "case", "instance", settings.draw),
+        ("draw_stages", "stage", "stage", settings.draw_stages),
     ):
         for name in names:
             known = data.cells[column].unique(maintain_order=True).to_list()
@@ -87,9 +87,10 @@ def lineups(analysis: Analysis) -> dict[str, list[str]]:
     return found
 
 
-def drawn_stages(lineup: dict[str, list[str]]) -> list[str]:
-    """The first few that compare algorithms."""
-    return [stage for stage, names in lineup.items() if len(names) > 1][:MAX_DRAWN_STAGES]
+def drawn_stages(data: Data, lineup: dict[str, list[str]]) -> list[str]:
+    """Of those that compare algorithms, the ones that `analysis.draw_stages` names, or else the first."""
+    stages = [stage for stage, names in lineup.items() if len(names) > 1]
+    return [stage for stage in stages if stage in (data.settings.draw_stages or stages[:1])]
 
 
 def drawn_places(data: Data, instances: list[str], most: int) -> list[int]:

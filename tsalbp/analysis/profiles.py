@@ -102,7 +102,7 @@ def time_to_target(runs: pl.DataFrame) -> pl.DataFrame:
         pl.sum("reached"),
         never=(~pl.col("reached")).sum(),
         untimed=pl.col("seconds").null_count(),
-        median_seconds=_median_seconds(),
+        median_seconds=pl.when(pl.col("seconds").is_not_null().all()).then(_median_seconds()),
     )
 
 

@@ -36,6 +36,8 @@ class AnalysisSettings:
     """How far a target may fall short of the reference: by default 0 for one objective, and 0.05 of a hypervolume."""
     draw: tuple[str, ...] = ()
     """The instances that get figures of their own. By default a few."""
+    draw_stages: tuple[str, ...] = ()
+    """The stages that get box plots, attainment, profiles and features. By default the first that compares any."""
     seconds: float | None = None
     """Judge each run as it stood after so many seconds."""
     published: tuple[str, ...] = ()

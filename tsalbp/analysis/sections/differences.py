@@ -19,7 +19,7 @@ _GREYS = ("#E4E4E4", "#BDBDBD", "#929292", "#636363", "#303030")
 
 def figures(analysis: Analysis) -> Iterator[Figure]:
     lineups = measured.lineups(analysis)
-    for stage in measured.drawn_stages(lineups):
+    for stage in measured.drawn_stages(analysis.data, lineups):
         pair, met = lineups[stage][:2], []
         for contest in analysis.contests:
             if len(contest.objectives) > 1:

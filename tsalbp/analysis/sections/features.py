@@ -89,7 +89,7 @@ def _layouts(analysis: Analysis, frame: pl.DataFrame, lineups: dict[str, list[st
 
 
 def _figures(analysis: Analysis, frame: pl.DataFrame, lineups: dict[str, list[str]]) -> Iterator[Figure]:
-    varied = frame.filter(pl.col("stage").is_in(measured.drawn_stages(lineups)))
+    varied = frame.filter(pl.col("stage").is_in(measured.drawn_stages(analysis.data, lineups)))
     varied = varied.filter(pl.n_unique("group").over("stage", "indicator", "feature") > 1)
     for (stage, indicator), part in varied.partition_by("stage", "indicator", as_dict=True).items():
         names, more = measured.leading(lineups[stage], MAX_SERIES)

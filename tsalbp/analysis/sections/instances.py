@@ -136,9 +136,12 @@ def _note(part: pl.DataFrame, versus: str, level: float) -> str:
 
 
 def _figures(analysis: Analysis, runs: pl.DataFrame, lineups: dict[str, list[str]]) -> Iterator[Exhibit]:
-    stages = measured.drawn_stages(lineups)
-    if len(stages) < sum(len(names) > 1 for names in lineups.values()):
-        yield Paragraph(f"Box plots, profiles and features are drawn for stages {', '.join(stages)} only.")
+    stages = measured.drawn_stages(analysis.data, lineups)
+    if 0 < len(stages) < sum(len(names) > 1 for names in lineups.values()):
+        yield Paragraph(
+            f"Box plots, attainment, profiles and features are drawn for stage {' and '.join(stages)} only; "
+            "analysis.draw_stages chooses others."
+        )
     for stage in stages:
         names, more = measured.leading(lineups[stage], MAX_BOXES)
         own = runs.filter(pl.col("algorithm").is_in(names), stage=stage)

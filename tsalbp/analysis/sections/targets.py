@@ -11,7 +11,7 @@ from tsalbp.analysis.analysis import Analysis
 from tsalbp.render.drawing import COLUMN, MAX_SERIES, legend, line_style, log_scale
 from tsalbp.render.parts import Canvas, Figure, Place, Section, Table
 
-MIN_INSTANCES = 3  # to draw a profile over them
+MIN_INSTANCES = 5  # to draw a profile over them
 _AXES = {
     "quality": ("ratio to the best algorithm", "share of instances"),
     "time": ("time to target, as a ratio to the fastest", "share of instances"),
@@ -52,7 +52,7 @@ def _target(analysis: Analysis) -> str:
 
 def _figures(analysis: Analysis, tables: dict[str, Table]) -> Iterator[Figure]:
     lineups = measured.lineups(analysis)
-    for stage in measured.drawn_stages(lineups):
+    for stage in measured.drawn_stages(analysis.data, lineups):
         names, more = measured.leading(lineups[stage], MAX_SERIES)
         labels = {name: analysis.naming.label(name) for name in names}
         steps = tables["profiles"].frame.filter(pl.col("algorithm").is_in(names), stage=stage)
