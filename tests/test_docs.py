@@ -3,18 +3,20 @@
 import re
 import shlex
 import shutil
+from argparse import Namespace
 from pathlib import Path
 
 import pytest
 
 import tsalbp
+from tsalbp.cli.common_study import study_of
 from tsalbp.cli.main import main, parser
 from tsalbp.instances import benchmarks
 from tsalbp.solvers import registry
 from tsalbp.store.folder import REPRODUCTION
 from tsalbp.study.cases import instance_sets
 from tsalbp.study.config import load_study, study_files
-from tsalbp.study.planner import make_plan
+from tsalbp.study.resuming import plan_of
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -61,8 +63,8 @@ def try_out(words):
     """Those that need a download or a cluster are only parsed, and a stored folder stands in for their results."""
     arguments = parser().parse_args(words)
     if words[0] in ("run", "plan"):
-        study = load_study(arguments.study, arguments.overrides)
-        make_plan(study)
+        study = study_of(Namespace(**vars(arguments) | {"resolve": False}))
+        plan_of(study)
         if not study.cluster.address:
             assert main([*words, BRIEF]) == 0, words
     elif words[0] in ("status", "report") and not arguments.folder.exists():

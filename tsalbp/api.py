@@ -93,11 +93,19 @@ def solve(
         raise
 
 
-def run(study: str | os.PathLike[str], *overrides: str, report: bool = True) -> "Results":
-    """Run what is missing of a study, as ``tsalbp run STUDY key=value ...`` does, and open its results."""
+def run(
+    study: str | os.PathLike[str] | Mapping[str, Any], *overrides: str, report: bool = True, trust: bool = False
+) -> "Results":
+    """Run what is missing of a study, as ``tsalbp run STUDY key=value ...`` does, and open its results.
+
+    `study` is a name, a file, a dict with the keys of such a file, or a results folder. Code that a folder holds
+    runs only with `trust`.
+    """
     from tsalbp.study.config import load_study
 
-    results = open_results(run_study(load_study(os.fspath(study), overrides)).folder)
+    require(isinstance(study, str | os.PathLike | Mapping), "run takes a study's name, file or folder, or a dict.")
+    source = study if isinstance(study, Mapping) else os.fspath(study)
+    results = open_results(run_study(load_study(source, overrides, trust=trust)).folder)
     if report:
         from tsalbp.report.writer import write_report
 
@@ -109,13 +117,17 @@ def run_study(study: "Study") -> "Summary":
     """The campaign, with what its analysis will need from another folder."""
     from tsalbp.campaign.driver import run_campaign
     from tsalbp.store.folder import REFERENCES, Folder
+    from tsalbp.study.stored_study import ResumedStudy
 
     if not (source := study.analysis.reference_from):
         return run_campaign(study)
+    has_copy = Folder(study.folder).read(REFERENCES).get("from") == source
+    if has_copy and isinstance(study, ResumedStudy) and not study.changes("analysis.reference_from"):
+        return run_campaign(study)  # on this machine, that path may lead to another folder
     from tsalbp.analysis.scoring import references_of
 
     path = next((path for path in (Path(source).expanduser(), study.home / source) if path.exists()), None)
-    if path is None and Folder(study.folder).read(REFERENCES).get("from") == source:
+    if path is None and has_copy:
         return run_campaign(study)  # it is gone, and the copy serves
     return run_campaign(study, references_of(os.fspath(path or source)))
 

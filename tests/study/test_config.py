@@ -4,6 +4,7 @@ import pytest
 from hydra import compose, initialize_config_dir
 
 from tsalbp.cli.main import main
+from tsalbp.model.errors import InputError
 from tsalbp.solvers.budget import Budget
 from tsalbp.study.config import load_study, study_files
 
@@ -87,6 +88,11 @@ def test_the_hydra_of_a_calling_program_survives(tmp_path):
         ("demo seed=3", 'Did you mean "seeds"'),
         ("demo seeds", "not an override"),
         ("demo seeds=1,2", "seeds=[1,2]"),
+        ("demo problem.area=1,2", "sweep.problem.area=[1,2]"),
+        ("demo -m budget.seconds=1,2", "+stages.s2.budget.seconds=2"),
+        ("demo hydra.run.dir=there", "out=there"),
+        ("demo -m hydra/launcher=joblib", "workers=N"),
+        ("demo --cfg hydra", "--cfg job"),
         ("demo seeds=range(1,3)", "seeds=[1,2]"),
         ("demo budget.seconds=0", "more than 0"),
         ("demo budget=papr", 'Did you mean "paper"'),
@@ -114,3 +120,46 @@ def test_bad_input_is_one_message_before_anything_starts(arguments, cause, capsy
     out, message = capsys.readouterr()
     assert cause in message and message.count("\n") == 1
     assert not out and not Path("results").exists()
+
+
+def test_the_place_of_self_decides_who_wins_but_not_the_name():
+    study = own("defaults: [_self_, demo]\nseeds: 77\nthreads: 2")
+    assert (study.name, study.seeds, study.threads) == ("mine", load_study("demo").seeds, 2)
+    study = own("defaults: [demo, _self_, {override budget: paper}]\nbudget: {iterations: 3}")
+    assert study.budget == Budget(iterations=3)
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "value"),
+    [
+        ("seeds: ???", "seeds", "3"),
+        ("budget: ???", "budget", "paper"),
+        ("stages:\n  A:\n    budget: ???", "stages.A.budget", "paper"),
+        ("instances:\n  - name: a.csv\n    cycle_time: ???", "instances.0.cycle_time", "9"),
+    ],
+)
+def test_a_value_left_open_is_named_and_can_be_given(text, key, value):
+    with pytest.raises(InputError, match=f"override: {key}="):
+        own(text)
+    assert "???" not in repr(own(text, f"{key}={value}"))
+
+
+def test_keys_can_be_added_and_deleted():
+    text = "algorithm: {macs: {rho: 0.5}}\nbudget: {seconds: 2, iterations: 3}"
+    study = own(text, "~algorithm.macs.rho", "+algorithm.macs.q0=0.1", "++seeds=2", "~budget.seconds")
+    assert (study.algorithm, study.seeds, study.budget) == ({"macs": {"q0": 0.1}}, 2, Budget(iterations=3))
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "run mine.yaml seeds=1,2 -m algorithm.macs.rho=0.1,0.2 --cfg job --resolve",
+        "plan --multirun -c job --resolve -cn mine seeds=range(1,3) algorithm.macs.rho=0.1,0.2",
+    ],
+)
+def test_multirun_makes_one_study_which_can_be_printed_and_read_back(words, capsys):
+    Path("mine.yaml").write_text("out: results/${name}-x")
+    assert main(words.split()) == 0
+    study = own(printed := capsys.readouterr().out, name="again.yaml")
+    assert (study.seeds, study.sweep) == ((1, 2), {"algorithm.macs.rho": [0.1, 0.2]})
+    assert "out: results/mine-x" in printed and not Path("results").exists()

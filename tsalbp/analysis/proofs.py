@@ -18,19 +18,23 @@ WITHDRAWN = "this revision of the solver could prove what is false"
 def doubts(cells: pl.DataFrame, records: dict[str, Any], problem_of: Callable[[str], Problem]) -> pl.Expr:
     """Per cell, why its proofs and bounds do not count; null if they do."""
     done = cells.filter(status="done", checked=True)
-    reasons = dict.fromkeys(_withdrawn(done, cache(problem_of)), WITHDRAWN)
+    reasons = dict.fromkeys(_withdrawn(done, records, cache(problem_of)), WITHDRAWN)
     reasons |= dict.fromkeys(_refuted(done, records), REFUTED)
     if not reasons:
         return pl.lit(None, pl.String)
     return pl.col("cell").replace_strict(reasons, default=None, return_dtype=pl.String)
 
 
-def _withdrawn(done: pl.DataFrame, problem_of: Callable[[str], Problem]) -> Iterator[int]:
+def _withdrawn(done: pl.DataFrame, records: dict[str, Any], problem_of: Callable[[str], Problem]) -> Iterator[int]:
     for text in done["solver"].drop_nulls().unique():
         solver = json.loads(text)
         if "code" not in solver and (misled := UNSOUND.get((solver["base"], solver["revision"]))):
             runs = done.select("cell", "problem_id", "solver").filter(solver=text)
-            yield from (cell for cell, problem_id, _ in runs.rows() if misled(problem_of(problem_id)))
+            for cell, problem_id, _ in runs.rows():
+                # An archive notes the answer, since it may lack the instance.
+                noted = records[problem_id].get("misled", {}).get(f"{solver['base']} {solver['revision']}")
+                if misled(problem_of(problem_id)) if noted is None else noted:
+                    yield cell
 
 
 def _refuted(done: pl.DataFrame, records: dict[str, Any]) -> Iterator[int]:

@@ -19,7 +19,8 @@ from tsalbp.model.errors import InputError, count
 from tsalbp.model.failure import Tracebacks, headline
 from tsalbp.store.folder import REFERENCES, Folder, parquet_bytes, refuse_unrelated
 from tsalbp.store.parts import RunWriter
-from tsalbp.study.planner import Plan, Run, make_plan
+from tsalbp.study.planner import Plan, Run
+from tsalbp.study.resuming import plan_of
 from tsalbp.study.study import Study
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def run_campaign(study: Study, references: dict[str, Any] | None = None) -> Summ
     folder = Folder(study.folder)
     folder.refuse_foreign()
     with _on_signals(signal.default_int_handler):
-        plan = make_plan(study)
+        plan = plan_of(study)
         if references is not None:
             refuse_unrelated(str(study.analysis.reference_from), references, {each.case.id for each in plan.series})
         try:

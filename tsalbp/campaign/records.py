@@ -1,16 +1,17 @@
 """What a plan and its results look like in the store."""
 
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 
-from tsalbp.campaign.stored_code import write_code
 from tsalbp.model.numbers import plain
 from tsalbp.store.folder import FORMAT_VERSION, Folder, parquet_bytes
 from tsalbp.store.schema import PLAN, extended
 from tsalbp.study.cases import Case
 from tsalbp.study.planner import Plan, Run
+from tsalbp.study.stored_code import write_code, write_program
 from tsalbp.version import __version__
 
 
@@ -64,12 +65,23 @@ def run_row(run: Run, outcome: dict[str, Any], attempts: int) -> dict[str, Any]:
     }
 
 
+def _source(case: Case) -> str:
+    """A pattern names its files by their full paths, which would mean nothing on another machine."""
+    name = Path(case.entry.name)
+    is_near = name.is_absolute() and name.is_relative_to(Path.cwd())
+    return name.relative_to(Path.cwd()).as_posix() if is_near else case.entry.name
+
+
 def _problem_record(case: Case) -> dict[str, Any]:
+    if "instance_id" in case.facts:  # it was resumed from its record
+        return case.facts
     problem, instance = case.problem, case.problem.instance
     tool_area = sum(instance.tools[tool].area for tools in instance.needs for tool in tools)
     return {
         "instance": case.label,
         "instance_id": case.instance_id,
+        "source": _source(case),
+        "settings": case.entry.settings,
         "name": instance.name,
         "statement": str(problem),
         "arguments": problem.arguments(),
@@ -94,6 +106,8 @@ def write_plan(folder: Folder, plan: Plan, table: pa.Table) -> None:
     for code_id, code in {each.recipe.code_id: each.recipe.code for each in plan.series}.items():
         if code_id and code:
             write_code(folder, code_id, code)
+    for recipe in {each.recipe.code_id: each.recipe for each in plan.series if each.recipe.checksums}.values():
+        write_program(folder, recipe)
     for name, data in plan.published.items():
         folder.write_bytes(f"published/{name}.csv", data)
     cases = {series.case.id: series.case for series in plan.series}
@@ -102,4 +116,6 @@ def write_plan(folder: Folder, plan: Plan, table: pa.Table) -> None:
     )
     folder.write_bytes("plan.parquet", parquet_bytes(table))
     manifest = {"format_version": FORMAT_VERSION, "tsalbp": __version__, "swept": plan.swept}
-    folder.write("study.json", manifest | {"study": plan.resolved_study()})
+    folder.write(
+        "study.json", manifest | {"study": plan.resolved_study()} | ({"parts": plan.parts} if plan.parts else {})
+    )

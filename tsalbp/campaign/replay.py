@@ -4,20 +4,16 @@ import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pyarrow.compute as pc
-
-from tsalbp.campaign.stored_code import read_code
-from tsalbp.model.checker import InvalidLine, check, placement_of
+from tsalbp.model.checker import InvalidLine
 from tsalbp.model.errors import InputError, count, require
-from tsalbp.model.problem import Problem
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.loop import run_solver
 from tsalbp.solvers.user_code.tracebacks import describe, user_spot
 from tsalbp.solvers.warming import warm
 from tsalbp.store.folder import Folder
-from tsalbp.store.parts import read_parts
-from tsalbp.store.schema import MEASURES
+from tsalbp.store.stored_run import checked_lines, find_run, problem_of
 from tsalbp.study.recipes import COMMAND, Recipe
+from tsalbp.study.stored_code import read_code
 from tsalbp.study.targets import is_foreign
 
 
@@ -29,17 +25,13 @@ class Verdict(NamedTuple):
 def replay(path: Path, run_id: str, *, trust: bool = False) -> Verdict:
     """Any unambiguous start of the id will do. Code kept in the folder runs only with `trust`."""
     folder = Folder.existing(path)
-    tables = (table for _, table in read_parts(folder, lambda damaged: None))
-    rows = [row for table in tables for row in table.filter(pc.starts_with(table["run_id"], run_id))[:2].to_pylist()]
-    require(bool(rows), f'{path} has no run "{run_id}". The ids are in report/tables/indicators.csv.')
-    require(len(rows) == 1, f'several runs in {path} start with "{run_id}". Give more of the id.')
-    row, problems = rows[0], folder.read("problems.json")
-    require(row["status"] == "done", f"that run failed ({row['error']}). `tsalbp run` tries it again.")
+    row = find_run(folder, run_id)
     require(row["checked"], "that run was imported without assignments, so there is nothing to confirm.")
-    require(row["problem_id"] in problems, f"{path}/problems.json lacks that run's problem. Run the study again.")
-    problem = folder.problem(problems[row["problem_id"]])
+    problem = problem_of(folder, row)
     what = f"{row['algorithm']} on {row['instance']}, seed {row['seed']}"
-    if fault := _stored_fault(problem, row["front"]):
+    try:
+        checked_lines(problem, row["front"])
+    except InvalidLine as fault:
         return Verdict(False, f"{what}: a stored line is wrong: {fault}.")
     recipe = _recipe(folder, row, trust)
     if isinstance(recipe, str):
@@ -56,18 +48,6 @@ def replay(path: Path, run_id: str, *, trust: bool = False) -> Verdict:
     if [list(line.assignment) for line in again.lines] != [line["assignment"] for line in row["front"]]:
         return Verdict(False, f"{what}: the front differs. The run was made with {row['versions']}.")
     return Verdict(True, f"{what}: confirmed. {count(again.iterations, 'iteration')} gave the same front.")
-
-
-def _stored_fault(problem: Problem, front: list[dict[str, Any]]) -> str | None:
-    for stored in front:
-        try:
-            line = check(problem, placement_of(problem, stored))
-        except InvalidLine as error:
-            return str(error)
-        for name in MEASURES:
-            if getattr(line, name) != stored.get(name, getattr(line, name)):
-                return f"its {name} is {getattr(line, name)}, not {stored[name]}"
-    return None
 
 
 def _recipe(folder: Folder, row: dict[str, Any], trust: bool) -> Recipe | str:

@@ -17,7 +17,8 @@ from tsalbp.version import __version__
 
 COMMANDS = (
     *("solve", "check", "check_solver", "init", "completion", "export", "info"),
-    *("run", "plan", "tune", "status", "report", "replay", "merge", "import_", "list", "data", "generate"),
+    *("run", "plan", "tune", "status", "report", "show", "replay", "merge", "import_", "archive"),
+    *("list", "data", "generate"),
 )
 """Each is a module with a summary as its docstring, `options(parser)` and `main(arguments)`.
 
@@ -29,6 +30,18 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would become ambiguous with the next new option.
         super().__init__(allow_abbrev=False, **options)
+        self._is_looking_further = False
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """argparse takes the words up to the first option for all that there are, unless asked to look further."""
+        parsed, left = super().parse_known_args(args, namespace)
+        if not left or self._subparsers or self._is_looking_further:
+            return parsed, left
+        self._is_looking_further = True
+        try:
+            return self.parse_known_intermixed_args(args, namespace)
+        finally:
+            self._is_looking_further = False
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")

@@ -4,23 +4,25 @@ import shlex
 import signal
 from argparse import ArgumentParser, Namespace
 
-from tsalbp.cli.common import INTERRUPTED, RUNS_FAILED, add_study, complain
+from tsalbp.cli.common import INTERRUPTED, RUNS_FAILED, complain
+from tsalbp.cli.common_study import add_study_options, show_config, study_of, words_of
 from tsalbp.cli.report import show_report
 from tsalbp.model.errors import count
 
 
 def options(parser: ArgumentParser) -> None:
-    add_study(parser)
+    add_study_options(parser)
 
 
 def main(arguments: Namespace) -> int:
     from tsalbp.api import run_study
-    from tsalbp.study.config import load_study
 
-    again = shlex.join(["tsalbp", "run", arguments.study, *arguments.overrides])
+    if arguments.cfg:
+        return show_config(arguments)
+    again = shlex.join(["tsalbp", "run", *words_of(arguments), *["--trust"] * arguments.trust])
     theirs = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        summary = run_study(load_study(arguments.study, arguments.overrides))
+        summary = run_study(study_of(arguments))
         show_report(summary.folder)
     except KeyboardInterrupt:
         complain(f"Interrupted. Finished runs are saved. To resume: {again}")

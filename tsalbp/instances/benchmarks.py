@@ -133,3 +133,13 @@ def _files_named(source: Path, names: dict[str, str]) -> Iterator[tuple[str, byt
             if (name := Path(member.filename).name).lower() in names and not member.is_dir():
                 with archive.open(member) as file:
                     yield name, file.read(2**22)
+
+
+def named_by_content(data: bytes) -> str | None:
+    """The benchmark whose file this is."""
+    return _names_by_checksum().get(hashlib.sha256(data).hexdigest())
+
+
+@cache
+def _names_by_checksum() -> dict[str, str]:
+    return {_checksums()[path]: name for name, path in catalogue().items()}

@@ -19,7 +19,7 @@ def proof_of(line: Line) -> str:
         for name, least in line.bounds.items()
         if least < getattr(line, name)
     ]
-    return "proven" if line.proven else f"bound: {', '.join(gaps)}"
+    return "proven" if line.proven else f"bound: {', '.join(gaps)}" if gaps else "not proven"
 
 
 def measures_of(result: Result) -> list[str]:

@@ -5,7 +5,7 @@ import os
 import re
 import zlib
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 from tsalbp.instances.formats.document import from_document
 from tsalbp.model.errors import InputError, require
 from tsalbp.model.problem import Problem
+from tsalbp.store.withheld import restored
 
 FORMAT_VERSION = 1
 REPRODUCTION = "reproduction.txt"
@@ -121,9 +122,19 @@ class Folder:
         except (ValueError, FileNotFoundError):
             raise InputError(f"{self.path}/plan.parquet is missing or damaged. Run the study again.") from None
 
+    def instance(self, record: dict[str, Any]) -> dict[str, Any]:
+        """The instance behind an entry of problems.json: its copy, or the benchmark that an archive left out."""
+        name = f"instances/{checked_id(record['instance_id'])}.json"
+        if (self.path / name).exists():
+            return self.read(name)
+        try:
+            return restored(record)
+        except InputError as error:
+            raise InputError(f"{self.path} holds no copy of {record['instance']}, and {error}") from None
+
     def problem(self, record: dict[str, Any]) -> Problem:
         """The problem behind an entry of problems.json."""
-        document = self.read(f"instances/{checked_id(record['instance_id'])}.json")
+        document = self.instance(record)
         try:
             return Problem(from_document(document, record["instance"]), **record["arguments"])
         except InputError as error:
@@ -134,6 +145,13 @@ class Folder:
         ours = any((self.path / name).exists() for name in (".lock", "study.json", REPRODUCTION))
         if self.path.exists() and not ours and (not self.path.is_dir() or any(self.path.iterdir())):
             raise InputError(f"{self.path} exists and is not a results folder. Choose another with out=...")
+
+    @contextmanager
+    def at_rest(self) -> Iterator[None]:
+        """Keep writers out while the folder is read as a whole. It may be one that we cannot write to."""
+        lock = self.path / ".lock"
+        with self.writing() if os.access(lock, os.W_OK) else nullcontext():
+            yield
 
     @contextmanager
     def writing(self) -> Iterator[None]:

@@ -12,7 +12,7 @@ from tsalbp.store.joined_study import joined
 from tsalbp.store.parts import RunWriter, read_parts
 from tsalbp.store.schema import PLAN, conformed, extended, swept_columns
 
-_COPIED = ("instances/*.json", "solvers/*.py.txt", "solvers/*.json", "published/*.csv")
+_COPIED = ("instances/*.json", "solvers/*.py.txt", "solvers/*.json", "programs/*.json", "published/*.csv")
 
 
 def merge(target: Path, sources: Sequence[Path], warn: Callable[[str], None]) -> int:
@@ -27,8 +27,9 @@ def merge(target: Path, sources: Sequence[Path], warn: Callable[[str], None]) ->
             for path in (path for pattern in _COPIED for path in folder.path.glob(pattern) if not path.is_symlink()):
                 if not (target / (name := path.relative_to(folder.path))).exists():
                     merged.write_bytes(str(name), path.read_bytes())
-        for index in ("problems.json", "matched.json"):
-            merged.write(index, {key: value for folder in folders[::-1] for key, value in folder.read(index).items()})
+        merged.write("problems.json", _joined_problems(folders))
+        counts = (folder.read("matched.json") for folder in folders[::-1])
+        merged.write("matched.json", {key: value for each in counts for key, value in each.items()})
         _join_references(merged, folders)
         merged.write_bytes("plan.parquet", parquet_bytes(plan))
         merged.write("study.json", _joined_manifest([folder.manifest() for folder in folders]))
@@ -53,6 +54,15 @@ def _joined_plan(folders: list[Folder], warn: Callable[[str], None]) -> pa.Table
                 "folder did under the same names. They are kept, but the tables use the earlier ones."
             )
     return pa.Table.from_pylist(list(cells.values()), schema)
+
+
+def _joined_problems(folders: list[Folder]) -> dict[str, Any]:
+    """The earlier folder's record stands, with what only a later one knows, such as how to load a withheld instance."""
+    records: dict[str, Any] = {}
+    for folder in folders[::-1]:
+        for key, record in folder.read("problems.json").items():
+            records[key] = records.get(key, {}) | record
+    return records
 
 
 def _joined_manifest(manifests: list[dict[str, Any]]) -> dict[str, Any]:

@@ -49,6 +49,8 @@ class CaseMaker:
         self._home = home
         self._instances: dict[str, tuple[Instance, str]] = {}
         self.documents: dict[str, dict[str, Any]] = {}
+        self.copies: dict[str, tuple[Instance, str]] = {}
+        """By label, instances from a results folder that stand in for their files, with their ids."""
 
     def cases(self, stage: Stage, axes: Sequence[Axis]) -> list[Case]:
         require(bool(stage.instances), "the study names no instances. Add some: instances=[scholl/LUTZ2@16].")
@@ -96,7 +98,7 @@ class CaseMaker:
             own_time = exact(cycle_time, f"the cycle time in {name}")
         tools = build(ToolGenerator, settings["tools"], "tools") if settings["tools"] else None
         generator = settings["generator"] if is_generated(source) else {}
-        instance, instance_id = self._instance(source, options, generator, tools)
+        instance, instance_id = self.copies.get(label) or self._instance(source, options, generator, tools)
         if not selection.admits(instance):
             return None
         try:

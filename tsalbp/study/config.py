@@ -1,66 +1,96 @@
 """Composing a study with Hydra from its file, the config groups and the command line."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from hydra import compose, initialize_config_dir
 from hydra.core.global_hydra import GlobalHydra
-from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
-from omegaconf import OmegaConf
+from omegaconf import MISSING, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from tsalbp import locations
 from tsalbp.instances.text import decode, parse_yaml, read_bytes
 from tsalbp.model.errors import InputError, require, suggestion
 from tsalbp.model.settings import build
+from tsalbp.store.folder import Folder
+from tsalbp.study.overrides import DELETED, parse, refuse_hydra_key
+from tsalbp.study.plain import plain_copy
+from tsalbp.study.stored_study import ResumedStudy, stored_values
 from tsalbp.study.study import Study
+
+Source = Path | Folder | Mapping[str, Any]
 
 _GROUPS = ("budget", "cluster", "analysis")
 _BUDGETS = ("budget.seconds", "budget.iterations", "budget.evaluations")
-_TEXTS = ("out", "name", "description")
 
 
 def study_files() -> dict[str, Path]:
     return locations.shipped_files("experiments")
 
 
-def load_study(study: str, overrides: Sequence[str] = ()) -> Study:
-    path = Path(study) if Path(study).is_file() else study_files().get(study)
-    if path is None:
-        raise InputError(f'there is no study or file "{study}". {suggestion(study, study_files())}')
-    changes = dict(map(_parse, overrides))
-    try:
-        with _hydra():
-            values = _compose(path, changes)
-        result = build(Study, values)
-    except (HydraException, OmegaConfBaseException) as error:
-        raise InputError(f"{study}: {str(error).strip().splitlines()[0]}") from None
-    except InputError as error:
-        raise InputError(f"{study}: {error}") from None
-    object.__setattr__(result, "home", path.parent / (result.paths_from or ""))
+def load_study(study: str | Mapping[str, Any], overrides: Sequence[str] = (), *, trust: bool = False) -> Study:
+    """From a file, a packaged study, a results folder or a dict. `trust` lets a folder's own code run."""
+    source, changes = _source(study), dict(map(parse, overrides))
+    with _about(study):
+        result = _study(source, changes)
+        if isinstance(source, Folder):
+            stays = result.folder.resolve() == source.path.resolve()
+            require(stays, "a folder's new runs go into that folder. Drop out=, or copy the folder and run the copy.")
+            return ResumedStudy.of(result, _study(source, {}), list(changes), trust)
+    home = source.parent if isinstance(source, Path) else Path()
+    object.__setattr__(result, "home", home / (result.paths_from or ""))
     return result
 
 
-def _parse(text: str) -> tuple[str, Any]:
-    key, equals, value = text.lstrip("+").partition("=")
-    if equals and key in _TEXTS and value != "null" and not value.startswith(("'", '"')):
-        return key, value  # Hydra would read 007 as 7, and refuse accents and brackets in a path
+def composed_yaml(study: str, overrides: Sequence[str] = (), *, resolve: bool = False) -> str:
+    """The study as Hydra's `--cfg job` prints it: not yet checked, and with any `???` still in it."""
+    source, changes = _source(study), dict(map(parse, overrides))
+    with _about(study):
+        return OmegaConf.to_yaml(_compose(source, changes), resolve=resolve)
+
+
+def _source(study: str | Mapping[str, Any]) -> Source:
+    if not isinstance(study, str):
+        return study
+    if Path(study).is_file():
+        return Path(study)
+    if study in study_files():
+        return study_files()[study]
+    if study and Path(study).is_dir():
+        return Folder.existing(Path(study))
+    raise InputError(f'there is no study or file "{study}". {suggestion(study, study_files())}')
+
+
+@contextmanager
+def _about(study: object) -> Iterator[None]:
+    name = study if isinstance(study, str) else "the study"
     try:
-        override = OverridesParser.create().parse_override(text)
-    except HydraException:
-        raise InputError(
-            f'"{text}" is not an override. Write key=value or key=[a,b], with quotes around a value that holds '
-            "other signs: \"instances=['a (b).csv']\"."
-        ) from None
-    if override.is_sweep_override():
-        listed = ",".join(islice(override.sweep_string_iterator(), 20)) if override.is_range_sweep() else value
-        raise InputError(f'"{text}" gives several values. Write a list as {key}=[{listed}], or use sweep.KEY=[a,b].')
-    return override.key_or_group, None if override.is_delete() else override.value()
+        with _hydra():
+            yield
+    except (HydraException, OmegaConfBaseException) as error:
+        raise InputError(f"{name}: {str(error).strip().splitlines()[0]}") from None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _study(source: Source, changes: dict[str, Any]) -> Study:
+    values = _compose(source, changes)
+    if missing := list(_missing(values)):
+        asked = " ".join(f"{key}=..." for key in missing)
+        raise InputError(f"it leaves {' and '.join(missing)} open with ???. Give a value as an override: {asked}")
+    return build(Study, OmegaConf.to_container(OmegaConf.create(values), resolve=True))
+
+
+def _missing(value: Any, key: str = "") -> Iterator[str]:
+    if isinstance(value, dict | list):
+        for name, part in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _missing(part, f"{key}.{name}" if key else str(name))
+    elif value == MISSING:
+        yield key
 
 
 @contextmanager
@@ -75,41 +105,75 @@ def _hydra() -> Iterator[None]:
         GlobalHydra.instance().hydra = theirs
 
 
-def _compose(path: Path, changes: dict[str, Any]) -> Any:
+def _compose(source: Source, changes: dict[str, Any]) -> dict[str, Any]:
     values: Any = OmegaConf.to_container(compose("base"))
-    for layer in _layers(path, ()):
-        _overlay(values, layer)
-    if any(key in _BUDGETS for key in changes):
+    if isinstance(source, Folder):
+        values |= stored_values(source)
+    else:
+        for layer in _file_layers(source, ()) if isinstance(source, Path) else _dict_layers(source):
+            _overlay(values, layer)
+    if any(key in _BUDGETS and value is not DELETED for key, value in changes.items()):
         _clear_budget(values)
     for key, value in changes.items():
         _apply(values, key, value)
     for stage in _stages(values).values():
-        if isinstance(stage, dict) and isinstance(stage.get("budget"), str):
+        if isinstance(stage, dict) and _names_preset(stage.get("budget")):
             stage["budget"] = _preset("budget", stage["budget"])
-    return OmegaConf.to_container(OmegaConf.create(values), resolve=True)
+    return dict(values)
 
 
-def _layers(path: Path, children: tuple[Path, ...]) -> Iterator[dict[str, Any]]:
-    """What a file's `defaults` say, in order, and then the file itself.
+def _file_layers(path: Path, children: tuple[Path, ...]) -> Iterator[dict[str, Any]]:
+    text = decode(read_bytes(path))
+    require(isinstance(parse_yaml(text), dict), "a study must hold keys with values, such as algorithms and instances.")
+    own: Any = OmegaConf.to_container(OmegaConf.create(text))  # which reads 1e-3 as a number, and a date as text
+    return _layers({"name": path.stem} | own, path.parent, (*children, path.resolve()))
+
+
+def _dict_layers(values: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    own = plain_copy(OmegaConf.to_container(values, resolve=True) if OmegaConf.is_config(values) else values)
+    return _layers({"name": "study"} | own, Path(), ())
+
+
+def _layers(own: dict[str, Any], home: Path, lineage: tuple[Path, ...]) -> Iterator[dict[str, Any]]:
+    """What a study's `defaults` say, in order, with its own keys at `_self_` or else last.
 
     Hydra's own search would let a packaged config win over the user's, and recurse for ever on a file that
     extends the packaged study of its own name.
     """
-    text, lineage = decode(read_bytes(path)), (*children, path.resolve())
-    require(isinstance(parse_yaml(text), dict), "a study must hold keys with values, such as algorithms and instances.")
-    own: Any = OmegaConf.to_container(OmegaConf.create(text))  # which reads 1e-3 as a number, and a date as text
-    defaults = own.pop("defaults", None) or []
+    defaults, name = own.pop("defaults", None) or [], own.pop("name")
     require(isinstance(defaults, list), "defaults must be a list, such as [moaco].")
-    for item in defaults:
+    _refuse_hydra_section(own)
+    place = defaults.index("_self_") if "_self_" in defaults else len(defaults)
+    # Hydra wants `override group: name` last in the list, and yet lets the file's own keys win over it.
+    later = [item for item in defaults[place:] if not _is_override(item)]
+    for item in (*defaults[:place], *filter(_is_override, defaults[place:]), *(later or ["_self_"])):
         if isinstance(item, dict):
-            yield {str(group).removeprefix("override ").lstrip("/"): name for group, name in item.items()}
-        elif item not in ("_self_", "base"):
-            parent = _parent(str(item).removesuffix(".yaml"), path.parent, lineage)
+            layer = {str(group).removeprefix("override ").lstrip("/"): choice for group, choice in item.items()}
+            for group in layer:
+                refuse_hydra_key(group)
+            yield layer
+        elif item == "_self_":
+            yield own
+        elif item != "base":
+            parent = _parent(str(item).removesuffix(".yaml"), home, lineage)
             try:
-                yield from _layers(parent, lineage)
+                yield from _file_layers(parent, lineage)
             except InputError as error:
                 raise InputError(f"{parent.name}: {error}") from None
-    yield {"name": path.stem, **own}
+    yield {"name": name}  # or it would write into the folder of a study that it extends
+
+
+def _is_override(item: object) -> bool:
+    return isinstance(item, dict) and all(str(group).startswith("override ") for group in item)
+
+
+def _refuse_hydra_section(values: dict[str, Any]) -> None:
+    key, value = "hydra", values.get("hydra")
+    while isinstance(value, dict) and value:
+        name, value = next(iter(value.items()))
+        key += f".{name}"
+    if "hydra" in values:
+        refuse_hydra_key(key, value)
 
 
 def _parent(name: str, home: Path, lineage: tuple[Path, ...]) -> Path:
@@ -122,7 +186,7 @@ def _parent(name: str, home: Path, lineage: tuple[Path, ...]) -> Path:
 
 def _overlay(values: dict[str, Any], layer: dict[str, Any]) -> None:
     for group in _GROUPS:
-        if isinstance(layer.get(group), str):
+        if _names_preset(layer.get(group)):
             values[group] = _preset(group, layer.pop(group))
     if isinstance(layer.get("budget"), dict) and any(f"budget.{key}" in _BUDGETS for key in layer["budget"]):
         _clear_budget(values)
@@ -151,6 +215,10 @@ def _merge(values: dict[str, Any], changes: dict[str, Any]) -> None:
             values[key] = value
 
 
+def _names_preset(value: object) -> bool:
+    return isinstance(value, str) and value != MISSING
+
+
 def _preset(group: str, name: str) -> Any:
     presets = sorted(locations.shipped_files("conf", group))
     if name not in presets:
@@ -160,12 +228,14 @@ def _preset(group: str, name: str) -> Any:
 
 def _apply(values: dict[str, Any], key: str, value: Any) -> None:
     top, _, rest = key.partition(".")
-    if key in _GROUPS and isinstance(value, str):
+    if key in _GROUPS and _names_preset(value):
         value = _preset(key, value)
     # What the command line says holds for every stage.
     for stage in (stage for stage in _stages(values).values() if isinstance(stage, dict)):
-        if key == "budget.clock":
-            if isinstance(stage.get("budget"), str):
+        if top == "budget" and value is DELETED and isinstance(stage.get(top), dict) and rest:
+            stage[top].pop(rest, None)
+        elif key == "budget.clock" and value is not DELETED:
+            if _names_preset(stage.get("budget")):
                 stage["budget"] = _preset("budget", stage["budget"])
             if isinstance(stage.get("budget"), dict):
                 stage["budget"]["clock"] = value
@@ -178,8 +248,25 @@ def _apply(values: dict[str, Any], key: str, value: Any) -> None:
         [*match[1].split("."), match[2]] if (match := re.fullmatch(r"((?:stages\.[^.]+\.)?sweep)\.(.+)", key)) else []
     )
     *parents, leaf = parts or key.split(".")
+    holder: Any = values
     for parent in parents:
-        if not isinstance(values.get(parent), dict):
-            values[parent] = {}
-        values = values[parent]
-    values[leaf] = value
+        place = _place(holder, parent, key)
+        if not isinstance(holder[place] if isinstance(holder, list) else holder.get(place), dict | list):
+            holder[place] = {}
+        holder = holder[place]
+    place = _place(holder, leaf, key)
+    if value is not DELETED:
+        holder[place] = value
+    elif isinstance(holder, list) or (leaf in holder and not (parts or top == "stages")):
+        del holder[place]
+    else:
+        holder[place] = None  # which switches off a stage or a sweep, also where it would be inherited
+
+
+def _place(holder: Any, name: str, key: str) -> Any:
+    """Hydra reaches into a list by number, as in `instances.0.cycle_time`."""
+    if not isinstance(holder, list):
+        return name
+    is_item = name.isdecimal() and int(name) < len(holder)
+    require(is_item, f'{key}: "{name}" is no place in a list of {len(holder)}. Count from 0, or give the whole list.')
+    return int(name)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
-from tsalbp.study.planner import Series, make_plan
+from tsalbp.study.planner import Series
+from tsalbp.study.resuming import plan_of
 from tsalbp.study.study import Study
 
 
@@ -23,7 +24,7 @@ def forecast(study: Study) -> dict[str, StageCost]:
     """The cost of each stage."""
     folder = Folder(study.folder)
     folder.refuse_foreign()
-    plan, spent, stored = make_plan(study), {}, {}
+    plan, spent, stored = plan_of(study), {}, {}
     for _, table in read_parts(folder, lambda path: None):
         for row in table.select(["run_id", "status", "iterations", "seconds"]).to_pylist():
             stored[row["run_id"]] = row["status"], row["iterations"]

@@ -1,7 +1,7 @@
 """From a study to its runs. Nothing here starts a solver or writes a file."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from difflib import get_close_matches
 from fractions import Fraction
 from hashlib import sha256
@@ -67,6 +67,8 @@ class Plan:
     swept: dict[str, str]
     """Per swept column, whether it varies the `problem` or the `algorithm`."""
     published: dict[str, bytes]
+    parts: list[dict[str, Any]] = field(default_factory=list)
+    """The studies that were merged, if it resumes such a folder."""
 
     def runs(self) -> list[Run]:
         return [run for series in self.series for run in series.runs()]
@@ -94,10 +96,23 @@ class Plan:
         return {key: value for key, value in asdict(self.study).items() if key not in unrecorded}
 
 
-def make_plan(study: Study) -> Plan:
-    maker = CaseMaker(study.home)
-    plan = Plan(study, [], maker.documents, {}, {name: published(name) for name in study.analysis.published})
-    defined = {name: recipe_for(name, study.algorithm, study.home) for name in study.algorithm}
+class Sources:
+    """Where a plan's solvers and problems come from: the files that the study names."""
+
+    def __init__(self, study: Study) -> None:
+        self.study, self.maker = study, CaseMaker(study.home)
+
+    def recipe(self, name: str) -> Recipe:
+        return recipe_for(name, self.study.algorithm, self.study.home)
+
+    def cases(self, name: str, stage: Stage, swept: Sequence[Axis]) -> list[Case]:
+        return self.maker.cases(stage, swept)
+
+
+def make_plan(study: Study, sources: Sources | None = None) -> Plan:
+    sources = sources or Sources(study)
+    plan = Plan(study, [], sources.maker.documents, {}, {name: published(name) for name in study.analysis.published})
+    defined = {name: sources.recipe(name) for name in study.algorithm}
     for recipe in defined.values():
         # A misspelt parameter is refused, used or not. A sweep may yet supply one that is missing.
         if set(recipe.parameters) - set(recipe.keys) or not any(s.sweep for s in study.full_stages().values()):
@@ -113,7 +128,7 @@ def make_plan(study: Study) -> Plan:
             if close := get_close_matches(absent, names, n=1):
                 raise InputError(f'stages.{name}.without: there is no algorithm "{absent}". Did you mean "{close[0]}"?')
         recipes = [
-            defined.get(algorithm) or recipe_for(algorithm, study.algorithm, study.home)
+            defined.get(algorithm) or sources.recipe(algorithm)
             for algorithm in dict.fromkeys(names)
             if algorithm not in stage.without
         ]
@@ -121,11 +136,11 @@ def make_plan(study: Study) -> Plan:
             continue
         swept = axes(stage.sweep, _settings(recipes))
         plan.swept |= {axis.column: "problem" if axis.section in SECTIONS else "algorithm" for axis in swept}
-        cases, variants, seeds = maker.cases(stage, swept), list(_variants(recipes, swept)), stage.seed_list
+        cases, variants, seeds = sources.cases(name, stage, swept), list(_variants(recipes, swept)), stage.seed_list
         for axis in swept:
             unused = axis.section == "generator" and not any(axis.column in case.swept for case in cases)
             require(not unused, f"sweep.{axis.key} needs a generated instance, such as instances=[generated].")
-        total += len(cases) * sum(len(_seeds(study, recipe, seeds)) for recipe, _ in variants)
+        total += len(cases) * sum(len(seeds_of(study, recipe, seeds)) for recipe, _ in variants)
         require(total <= MAX_RUNS, f"the study has more than {MAX_RUNS:,} runs. Split it, and merge the results.")
         plan.series += _series(plan, name, stage, cases, variants)
     require(bool(plan.series), "the study has no runs: every stage is switched off or has no algorithm.")
@@ -155,7 +170,7 @@ def _variants(recipes: list[Recipe], swept: list[Axis]) -> Iterator[tuple[Recipe
             yield recipe.with_parameters({axis.key: value for axis, value in point}), columns(point)
 
 
-def _seeds(study: Study, recipe: Recipe, seeds: list[int]) -> list[int]:
+def seeds_of(study: Study, recipe: Recipe, seeds: list[int]) -> list[int]:
     return [1] if recipe.solver.deterministic else seeds[: study.max_seeds.get(recipe.name)]
 
 
@@ -167,7 +182,7 @@ def _series(
     require(stage.budget is not None, "the study has no budget. Add one: budget.seconds=1.")
     for recipe, swept in variants:
         solver, pacer_id = recipe.solver, recipe.id_of(recipe.solver.pacer)
-        seeds = _seeds(study, recipe, stage.seed_list)
+        seeds = seeds_of(study, recipe, stage.seed_list)
         for case in cases:
             registry.refuse_misfit(recipe.name, solver, case.problem)
             pacer = sources.get((case.id, pacer_id)) or sources.get((case.id, recipe.id))

@@ -133,7 +133,7 @@ class Recipe:
 
 def recipe_for(name: str, defined: dict[str, dict[str, Any]], home: Path) -> Recipe:
     """`defined` is the study's `algorithm` section."""
-    parameters = _written_out(name, defined)
+    parameters = written_out(name, defined)
     if target := parameters.pop("_target_", None):
         return _class_recipe(name, str(target), parameters, home)
     if COMMAND in parameters:
@@ -158,7 +158,7 @@ def solver_named(algorithm: str, parameters: Mapping[str, Any]) -> Solver:
     return _class_recipe(name, algorithm, dict(parameters), Path()).solver
 
 
-def _written_out(name: str, defined: dict[str, dict[str, Any]]) -> dict[str, Any]:
+def written_out(name: str, defined: dict[str, dict[str, Any]]) -> dict[str, Any]:
     """An algorithm's keys over those of the study's algorithms that it is based on.
 
     As a base, a built-in name always means the built-in algorithm. Beside `_target_`, `base` is the class's parameter.

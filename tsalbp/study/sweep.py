@@ -34,6 +34,13 @@ def _flattened(sweep: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield f"{prefix}{key}", value
 
 
+def swept_values(sweep: Mapping[str, Any], column: str) -> list[Any]:
+    """The values that a sweep lists for a column, under any spelling of its key."""
+    keys = (column, column.partition("_")[2] if column.partition("_")[2] in _TAKEN else column)
+    listed = (values for name, values in _flattened(sweep) if name.rpartition(".")[2] in keys)
+    return [value for values in listed if isinstance(values, list) for value in values]
+
+
 def axes(sweep: Mapping[str, Any], settings: Mapping[str, Sequence[str]]) -> list[Axis]:
     """`settings` lists the keys of each section. A key needs its section only where two have it."""
     full = {f"{section}.{key}": (section, key) for section, keys in settings.items() for key in keys}

@@ -10,6 +10,7 @@ import polars as pl
 from tsalbp.analysis.analysis import Analysis
 from tsalbp.analysis.attainment import median_surface
 from tsalbp.analysis.data import Data
+from tsalbp.analysis.holders import holders
 from tsalbp.analysis.indicators import Points, non_dominated
 from tsalbp.analysis.scoring import Contest, distances_to
 from tsalbp.analysis.sections import differences
@@ -55,9 +56,12 @@ def _tables(data: Data, all_contests: list[Contest]) -> list[Table]:
     summary: list[dict[str, Any]] = []
     proven, complete = data.points.filter("proven"), set(data.done.filter(outcome="optimal")["problem_id"])
     for contest in all_contests:
-        labels = {"instance": contest.case}
+        labels, held = {"instance": contest.case}, holders(data, contest)
         fronts += [
-            labels | dict(zip(contest.objectives, point)) | {"found_by": ", ".join(names), "problem_id": contest.id}
+            labels
+            | dict(zip(contest.objectives, point))
+            | {"found_by": ", ".join(names), "problem_id": contest.id}
+            | held.get(point, {"run_id": None, "point": None})
             for point, names in _finders(contest).items()
         ]
         if len(contest.objectives) > 1:

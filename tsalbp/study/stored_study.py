@@ -1,0 +1,67 @@
+"""The study that a results folder holds, as a start for composing it again."""
+
+import os
+from collections.abc import Collection
+from dataclasses import fields
+from typing import Any
+
+import polars as pl
+
+from tsalbp.model.errors import require
+from tsalbp.store.folder import Folder
+from tsalbp.store.joined_study import seed_list
+from tsalbp.study.study import Study
+
+
+class ResumedStudy(Study):
+    """A folder's study with overrides. Its instances and code come from the folder, not from the files it names."""
+
+    before: Study
+    """Without the overrides."""
+    changed: Collection[str]
+    """The keys of the overrides."""
+    trust: bool
+    """Whether code from the folder may run."""
+
+    @classmethod
+    def of(cls, study: Study, before: Study, changed: Collection[str], trust: bool) -> "ResumedStudy":
+        resumed = cls(**{field.name: getattr(study, field.name) for field in fields(study) if field.init})
+        vars(resumed).update(before=before, changed=changed, trust=trust)
+        return resumed
+
+    def changes(self, *keys: str) -> bool:
+        """Whether an override sets one of these keys, or anything above or below one."""
+        pairs = ((f"{key}.", f"{changed}.") for key in keys for changed in self.changed)
+        return any(one.startswith(other) or other.startswith(one) for one, other in pairs)
+
+
+def stored_values(folder: Folder) -> dict[str, Any]:
+    values = folder.manifest().get("study")
+    require(isinstance(values, dict), f"{folder.path}/study.json holds no study. Restore it from a copy.")
+    values = {key: value for key, value in dict(values or {}).items() if key not in ("out", "cluster")}
+    if isinstance(values.get("workers"), int) and values["workers"] > (os.cpu_count() or 1):
+        values["workers"] = None  # it was meant for a larger machine
+    _add_planned(values, pl.DataFrame(folder.plan()))
+    return dict(_literal(values)) | {"out": _literal(os.fspath(folder.path))}
+
+
+def _add_planned(values: dict[str, Any], plan: pl.DataFrame) -> None:
+    """A folder merged by version 0.1.0 holds only its first part's study, but the plan of all."""
+    for (name,), cells in plan.partition_by("stage", as_dict=True).items():
+        stage = (values.get("stages") or {}).get(name) or {}
+        seeded = cells.filter(deterministic=False)["seed"].unique(maintain_order=True)
+        for key, planned in (("seeds", seeded), ("algorithms", cells["algorithm"].unique(maintain_order=True))):
+            holder = values if stage.get(key) is None else stage
+            stated: Any = seed_list(holder.get(key)) if key == "seeds" else holder.get(key) or []
+            stated = [stated] if isinstance(stated, str) else stated
+            if further := planned.filter(~planned.is_in(stated)).to_list():
+                holder[key] = [*stated, *further]
+
+
+def _literal(value: Any) -> Any:
+    """It was resolved once, so what still looks like an interpolation is text."""
+    if isinstance(value, dict):
+        return {key: _literal(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return list(map(_literal, value))
+    return value.replace("${", r"\${") if isinstance(value, str) else value
