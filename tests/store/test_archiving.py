@@ -67,9 +67,10 @@ def test_copies_and_derivatives_of_benchmarks_are_told_without_the_data(shared, 
     copies += [{"name": "plant.dat@401", "tools": {"seed": 1}}]
     folder = Folder(make_folder(Path("results"), lambda run: None, instances=copies, **GREEDY))
     there = Folder(unpacked(folder.path))
-    assert not list(there.path.glob("instances/*")) and '"area": 1' not in (there.path / "problems.json").read_text()
+    assert not list(there.path.glob("instances/*"))
     monkeypatch.setenv("TSALBP_DATA", str(shared / "data"))
     for record in there.read("problems.json").values():
+        assert {key for task in record["withheld"]["tasks"] for key in task} <= {"name", "tools"}
         assert there.instance(record) == folder.instance(record)
     for name in list(benchmarks.catalogue())[::300]:
         assert benchmark_in(to_document(tsalbp.load(name)) | {"name": "mine"}) == name

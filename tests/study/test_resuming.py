@@ -10,6 +10,8 @@ import pytest
 import tsalbp
 from tsalbp.cli.main import main
 from tsalbp.model.errors import InputError, InputWarning
+from tsalbp.study.config import load_study
+from tsalbp.tuning.tuner import tune as run_tuning
 
 RELEASED = Path(__file__).resolve().parents[1] / "fixtures/version-1"
 FAN = "instances/fan.csv@30"
@@ -142,3 +144,12 @@ def test_a_dict_may_hold_numpy_values_and_paths_and_is_left_alone():
     assert repr(study) == before
     with pytest.raises(InputError, match="seeds is a set"):
         run({"seeds": {1}})
+
+
+def test_a_tuning_keeps_its_trials_under_more_seeds():
+    tune = {"space": {"rho": [0.1, 0.5]}, "trials": 2, "test_instances": ["generated/n8-2"]}
+    run_tuning(load_study(SMALL | {"instances": ["generated/n8-1"], "out": "new", "tune": tune}))
+    before = ids("new")
+    run("new")
+    assert ids("new") == before
+    assert "trials" in tsalbp.run("new", "seeds=2", report=False).tables and ids("new") > before

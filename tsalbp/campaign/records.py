@@ -116,6 +116,4 @@ def write_plan(folder: Folder, plan: Plan, table: pa.Table) -> None:
     )
     folder.write_bytes("plan.parquet", parquet_bytes(table))
     manifest = {"format_version": FORMAT_VERSION, "tsalbp": __version__, "swept": plan.swept}
-    folder.write(
-        "study.json", manifest | {"study": plan.resolved_study()} | ({"parts": plan.parts} if plan.parts else {})
-    )
+    folder.write("study.json", manifest | {"study": plan.resolved_study()} | plan.history)

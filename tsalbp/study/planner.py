@@ -67,8 +67,8 @@ class Plan:
     swept: dict[str, str]
     """Per swept column, whether it varies the `problem` or the `algorithm`."""
     published: dict[str, bytes]
-    parts: list[dict[str, Any]] = field(default_factory=list)
-    """The studies that were merged, if it resumes such a folder."""
+    history: dict[str, Any] = field(default_factory=dict)
+    """What still holds of a resumed folder's study.json: the `parts` that were merged, or its `tuning`."""
 
     def runs(self) -> list[Run]:
         return [run for series in self.series for run in series.runs()]

@@ -7,11 +7,12 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from tsalbp.model.errors import InputError, InputWarning, count
+from tsalbp.model.errors import InputError, InputWarning, count, require
 from tsalbp.model.settings import setting_types
 from tsalbp.reference.known import published
 from tsalbp.solvers import registry
 from tsalbp.store.folder import Folder
+from tsalbp.store.schema import TRAINING
 from tsalbp.study.cases import SECTIONS, Case
 from tsalbp.study.planner import Plan, Series, Sources, make_plan, seeds_of
 from tsalbp.study.recipes import Recipe, written_out
@@ -31,13 +32,21 @@ def plan_of(study: Study) -> Plan:
     if not isinstance(study, ResumedStudy):
         return make_plan(study)
     stored = StoredPlan(Folder(study.folder), study)
+    trials = [each for each in stored.series if each.stage == TRAINING and TRAINING not in study.before.stages]
+    is_unfinished = trials and not (stored.tuning or stored.parts)
+    require(not is_unfinished, f"{study.folder} holds an unfinished tuning. Resume it with `tsalbp tune STUDY`.")
     if study.changes(*_DECIDING):
         plan = _extended(study, stored)
     else:
         tables = {name: published(name) for name in study.analysis.published}
         plan = Plan(study, stored.series, {}, stored.swept, tables)
     # The parts tell how merged runs differ, which holds no longer once an override has made them alike.
-    plan.parts = [] if study.changes(*_CONDITIONS, *SECTIONS) else stored.parts
+    if stored.parts and not study.changes(*_CONDITIONS, *SECTIONS):
+        plan.history["parts"] = stored.parts
+    # More seeds sharpen a tuning's test. Anything else makes it another study.
+    if stored.tuning and not study.changes(*set(_DECIDING) - {"seeds", "max_seeds"}):
+        plan.history["tuning"] = stored.tuning
+        plan.series = [*trials, *(each for each in plan.series if each.stage != TRAINING)]
     _refuse_dormant(plan, stored)
     if lost := len(_done_in(stored.series, stored) - _done_in(plan.series, stored)):
         note = f"the overrides leave {count(lost, 'finished run')} out of the tables, though on disk."

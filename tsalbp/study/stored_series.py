@@ -43,6 +43,7 @@ class StoredPlan:
         manifest = folder.manifest()
         self.swept: dict[str, str] = manifest.get("swept", {})
         self.parts: list[dict[str, Any]] = manifest.get("parts", [])
+        self.tuning: dict[str, Any] = manifest.get("tuning", {})
         self._studies = [study.before, *(build(Study, part) for part in self.parts)]
         self._stages = [each.full_stages() for each in self._studies]
         self._frozen = folder.read("matched.json")
