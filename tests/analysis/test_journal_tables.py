@@ -132,12 +132,12 @@ def test_each_stage_and_objective_has_its_own_layout(tmp_path):
     assert [figure.name for figure in figures_of(chosen, "Profiles")] == ["profile-time_to_target-C"]
 
 
-def test_an_imported_run_without_times_is_left_out_of_the_profiles_of_time(tmp_path):
+def test_an_algorithm_imported_without_times_is_left_out_of_the_profiles_of_time(tmp_path):
     untimed = {"trace": [], "seconds": None}
-    fronts = {"ours": [(4,)], "theirs": lambda run: found(run, [(4,)]) | untimed}
-    results = open_results(folder_with(tmp_path, fronts, seeds=2, **ONE))
-    assert results.tables["time_to_target"]["reached", "untimed"].rows() == [(2, 0), (2, 2)]
-    assert (curve(results, "quality", "theirs"), curve(results, "time", "theirs")) == ([(1, 1)], [])
+    fronts = {"ours": [(4,)], "theirs": lambda run: found(run, [(4 if is_small(run) else 8,)]) | untimed}
+    results = open_results(folder_with(tmp_path, fronts, instances=TWO_SIZES, seeds=2, **ONE))
+    assert results.tables["time_to_target"]["reached", "untimed"].rows() == [(4, 0), (2, 2)]
+    assert (curve(results, "quality", "theirs"), curve(results, "time", "theirs")) == ([(1, 0.5), (2, 1)], [])
 
 
 def test_igd_plus_is_its_definition_in_any_units():

@@ -108,8 +108,8 @@ def time_to_target(runs: pl.DataFrame) -> pl.DataFrame:
 
 def profiles(runs: pl.DataFrame) -> pl.DataFrame:
     """The steps of each curve: the `share` of instances, or of runs, that lie `within` a ratio or a time."""
-    # An algorithm with a run of unknown time on an instance would be judged there by its failures alone.
-    timed = runs.filter(pl.col("seconds").is_not_null().all().over(*INSTANCE, "algorithm"))
+    # An algorithm whose successes have no times would be judged by its failures alone.
+    timed = runs.filter(pl.col("seconds").is_not_null().all().over("stage", "algorithm"))
     costs = {
         "quality": runs.group_by(*INSTANCE, "algorithm", maintain_order=True).agg(cost=pl.mean("epsilon")),
         "time": timed.group_by(*INSTANCE, "algorithm", maintain_order=True).agg(cost=_median_seconds().clip(SHORTEST)),

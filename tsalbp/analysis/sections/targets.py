@@ -30,7 +30,9 @@ def section(analysis: Analysis) -> Section:
     runs = profiles.attempts(analysis)
     note = f"{_target(analysis)} The median is the time by which half of all runs were there; a failed run never is."
     if runs["seconds"].has_nulls():
-        note += " Untimed runs got there, but were imported without times: the profiles of time leave them out."
+        note += (
+            " Untimed runs got there, but were imported without times: the profiles of time leave their algorithm out."
+        )
     tables = [
         Table("time_to_target", "Time to target", profiles.time_to_target(runs), note),
         Table("profiles", "Performance profiles and time to target", profiles.profiles(runs), shown=False, always=True),
