@@ -11,6 +11,7 @@ from tests.folders import make_folder
 from tsalbp.cli.main import main
 from tsalbp.instances import benchmarks
 from tsalbp.instances.formats.document import to_document
+from tsalbp.store import withheld
 from tsalbp.store.folder import Folder
 from tsalbp.store.withheld import benchmark_in
 
@@ -90,3 +91,7 @@ def test_a_busy_folder_and_a_foreign_file_are_refused(capsys):
     Path("data.zip").write_text(json.dumps("precious"))
     assert [main(["archive", "merged", "--out", name]) for name in ("data.zip", "a.zip", "a.zip")] == [2, 0, 0]
     assert {path.name for path in Path().iterdir()} == {"merged", "data.zip", "a.zip"}
+
+
+def test_every_benchmark_has_a_fingerprint_of_its_own():
+    assert set(withheld._names().values()) == set(benchmarks.catalogue())

@@ -25,6 +25,10 @@ from tsalbp.study.identity import digest
 _WHOLE = ("stations", "workers", "tool_units", "seed")
 
 
+class _NoInstance(InputError):
+    """No fault of a row, and not worth another download for each."""
+
+
 def import_results(path: Path, source: Path, warn: Callable[[str], None]) -> tuple[int, int]:
     """Gives how many runs came in, and how many of them are unchecked. One bad row keeps the whole file out."""
     folder = Folder.existing(path)
@@ -68,6 +72,8 @@ class _Reader:
             try:
                 require(not any(row[len(names) :]), "it has more cells than the header. Quote those that hold a comma.")
                 self._add(runs, {name: cell.strip() for name, cell in zip(names, row) if cell.strip()})
+            except _NoInstance:
+                raise
             except (InputError, InvalidLine) as error:
                 errors.append(f"row {table.line_num}: {error}")
         require(not errors, "\n  ".join(["nothing was imported.", *errors[:20]]))
@@ -112,7 +118,10 @@ class _Reader:
             require(len(claimed) == len(objectives), f"give {' and '.join(objectives)}, or an assignment.")
             return claimed | {"proven": False}
         if problem_id not in self.problems:
-            self.problems[problem_id] = self.folder.problem(self.records[problem_id])
+            try:
+                self.problems[problem_id] = self.folder.problem(self.records[problem_id])
+            except InputError as error:
+                raise _NoInstance(f"nothing was imported. {error}") from None
         problem = self.problems[problem_id]
         fields: dict[str, Any] = {
             "assignment": _numbers(row["assignment"], "stations"),

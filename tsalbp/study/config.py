@@ -257,7 +257,7 @@ def _apply(values: dict[str, Any], key: str, value: Any) -> None:
     place = _place(holder, leaf, key)
     if value is not DELETED:
         holder[place] = value
-    elif isinstance(holder, list) or (leaf in holder and not (parts or top == "stages")):
+    elif isinstance(holder, list) or (leaf in holder and not (parts or key.startswith("stages."))):
         del holder[place]
     else:
         holder[place] = None  # which switches off a stage or a sweep, also where it would be inherited

@@ -14,6 +14,7 @@ from tsalbp.model.settings import build
 from tsalbp.store.folder import Folder
 from tsalbp.store.schema import TRAINING
 from tsalbp.study.planner import Plan, Series, make_plan
+from tsalbp.study.stored_study import ResumedStudy
 from tsalbp.study.study import Stage, Study
 from tsalbp.tuning.overlap import check_overlap
 from tsalbp.tuning.scores import Scores
@@ -33,6 +34,7 @@ class Tuned(NamedTuple):
 
 def tune(study: Study) -> Tuned:
     """Ctrl-C or SIGTERM saves, and then raises KeyboardInterrupt."""
+    require(not isinstance(study, ResumedStudy), "tune takes a study's file, not a results folder. Name that file.")
     require(bool(study.tune), "the study has no `tune`. Add one with an algorithm, a space and test_instances.")
     tuner = _Tuner(study, build(Tuning, study.tune, "tune"))
     with Progress() as progress:
