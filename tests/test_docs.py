@@ -82,7 +82,7 @@ def try_out(words):
 @every_page
 def test_commands_work(page):
     text = page.read_text(encoding="utf-8")
-    for name, body in re.findall(r"as `(\w+\.yaml)`:\n\n```yaml\n(.*?)```", text, re.DOTALL):
+    for name, body in re.findall(r"as `(\w+\.(?:yaml|py))`:\n\n```\w+\n(.*?)```", text, re.DOTALL):
         Path(name).write_text(body)
     for words in commands(text):
         try:
