@@ -92,3 +92,11 @@ def test_a_third_library_reads_the_mps_file_too():
     assert model.import_from_mps_string(exported(problem, "mps"))
     solver.solve(model)
     assert solver.objective_value == exact_front(problem)[0][0]
+
+
+def test_noise_in_the_last_digit_of_cpsats_bound_proves_nothing():
+    times, areas = [45, "90.0001", 0, 90], ["49.626", "60.9454", "75.5119", "79.1137"]
+    limits = {"cycle_time": "225.00005", "stations": 3, "space_limit": "42.4214", "squared_sharing": True}
+    problem = Problem(instance_of(times, areas, [(0, 2), (0, 3), (1, 3), (2, 3)]), **limits)
+    result = tsalbp.solve(problem, "cpsat", seed=12805)
+    assert (result.status, result.lines[0].shared_space) == ("optimal", 577.83211785)

@@ -64,4 +64,9 @@ def ask(problem: Problem, box: Box, measure: str | None, context: Context) -> An
     if status == cp_model.MODEL_INVALID:
         raise SolverError(f"CP-SAT refuses the model: {model.model.validate()[:200]}")
     answer = Answer(model.placement(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None)
-    return answer._replace(bound=max(0, ceil(solver.best_objective_bound - 1e-6))) if measure else answer
+    if not measure:
+        return answer
+    if status == cp_model.OPTIMAL:
+        return answer._replace(bound=solver.value(model.measures[measure]))
+    # The bound comes as a float, whose last digits are noise.
+    return answer._replace(bound=max(0, ceil(solver.best_objective_bound * (1 - 1e-12) - 1e-6)))
