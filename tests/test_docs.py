@@ -91,6 +91,8 @@ def test_commands_work(page):
             continue
         except SystemExit as stop:  # --help and --version end so too
             assert stop.code == 0, words
+    for name in re.findall(r"`((?:tables|figures)/[\w*.-]+)`", text) if page.name == "tutorial.md" else ():
+        assert any(Path("results/grasp/report").glob(name)), name
 
 
 @every_page
@@ -149,3 +151,9 @@ def test_every_packaged_study_and_instance_set_is_listed():
 def test_each_benchmark_study_has_a_command_that_composes():
     given = [shlex.split(words) for words in re.findall(r"`tsalbp run ([a-z][^`]*)`", text_of("benchmarks.md"))]
     assert {load_study(study, overrides).name for study, *overrides in given} >= BENCHMARKS
+
+
+@pytest.mark.parametrize("name", ["grasp.py", "tune.yaml", "compare.yaml"])
+def test_the_tutorial_prints_the_files_that_it_runs(name):
+    _, body = (ROOT / "examples/grasp" / name).read_text().split("\n\n", 1)
+    assert body in blocks(text_of("tutorial.md"))

@@ -50,6 +50,7 @@ class Progress:
         now = time.monotonic()
         self._first = self._first or now
         self._ended, self._failed = self._ended + 1, self._failed + failed
+        self._total = max(self._total, self._ended)  # a tuning can only estimate its runs
         between_lines = min(max(LINE_SECONDS, (now - self._first) / 5), MAX_LINE_SECONDS)
         if now - self._shown < (0.2 if self._console.is_terminal else between_lines):
             return
@@ -57,6 +58,6 @@ class Progress:
         notes = [f"{self._failed} failed"] * bool(self._failed)
         if self._ended > 3:
             notes.append(f"{duration((now - self._first) / (self._ended - 1) * (self._total - self._ended))} left")
-        self._bar.update(self._task, completed=self._ended, description=", ".join(notes))
+        self._bar.update(self._task, total=self._total, completed=self._ended, description=", ".join(notes))
         if not self._console.is_terminal:
             self.say(", ".join([f"{self._ended}/{self._total} runs", *notes]))
