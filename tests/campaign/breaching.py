@@ -64,6 +64,20 @@ class Overcounts(Good):
         return Step(count, 2 * count, super().step(problem, draws, count).placements)
 
 
+class Undercounts(Good):
+    def step(self, problem, draws, count):
+        return Step(count, 0, super().step(problem, draws, count).placements)
+
+
+class Misspelt(Good):
+    features = frozenset({"area limit"})
+
+
+class Seedless(Good):
+    def generator(self, context):
+        return random.Random(0)
+
+
 class Overruns(Good):
     def step(self, problem, draws, count):
         return super().step(problem, draws, count + 1)

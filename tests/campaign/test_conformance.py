@@ -41,6 +41,8 @@ def breaches(algorithm, **spent):
         ("DrawsPerCall", "Depends on how iterations are split"),
         ("Seeded", "Not deterministic"),
         ("Overcounts", "Too many evaluations"),
+        ("Undercounts", "Too few evaluations"),
+        ("Misspelt", "Unknown feature"),
         ("Overruns", "Improper step"),
         ("Undecorated", "Parameters"),
         ("Choosy", "Takes no problem"),
@@ -81,6 +83,7 @@ def test_the_problems_cover_what_a_solver_takes():
     ("name", "code", "words"),
     [
         ("Rehearsed", 0, "keeps the contract"),
+        ("Seedless", 0, "two seeds always gave the same lines"),
         ("Compiles", 1, "Declare `compiled = True`"),
         ("Crashes", 1, "(Segmentation fault)"),
         ("Absent", 2, "has no subclass"),

@@ -69,7 +69,9 @@ def _list_best(folder: Path, as_json: bool) -> int:
 
     data = Data(folder, ["analysis.seconds=null", "analysis.reference_from=null"])
     points: list[dict[str, Any]] = [
-        {"instance": contest.case} | dict(zip(contest.objectives, point)) | holder
+        {"instance": contest.case, "problem": data.problems[contest.id]["statement"]}
+        | {name: int(value) if value % 1 == 0 else value for name, value in zip(contest.objectives, point)}
+        | holder
         for contest in contests(data)
         for point, holder in sorted(holders(data, contest).items())
     ]
@@ -77,10 +79,12 @@ def _list_best(folder: Path, as_json: bool) -> int:
         print(json.dumps(points))
     elif points:
         names = list(dict.fromkeys(name for point in points for name in point))
+        if len({(point["instance"], point["problem"]) for point in points}) == len({p["instance"] for p in points}):
+            names.remove("problem")  # each instance has only one
         names.sort(key=lambda name: name in ("run_id", "point"))
         cells = [[point.get(name, "") for name in names] for point in points]
         rows = [[cell if isinstance(cell, str) else shown(cell) for cell in row] for row in cells]
-        show_rows(names, rows, [name not in ("instance", "run_id") for name in names])
+        show_rows(names, rows, [name not in ("instance", "problem", "run_id") for name in names])
         say(f"\nTo see one: tsalbp show {shlex.quote(str(folder))} {points[0]['run_id']} --point {points[0]['point']}")
     if not points:
         complain(f"{folder} has no best line to list: no run has a line that minimises anything.")

@@ -49,4 +49,6 @@ def refuse_misfit(name: str, solver: Solver, problem: Problem) -> None:
     if reason := solver.refuses(problem):
         fallback = create(DEFAULT).refuses(problem)
         way_out = "Minimise other measures, or drop an option." if fallback else f'Try the algorithm "{DEFAULT}".'
+        if not type(solver).__module__.startswith("tsalbp."):
+            way_out = f"If it can, say so in the class's `objectives` or `features`. {way_out}"
         raise InputError(f"{name} cannot take {problem.instance.name} ({problem}): {reason}. {way_out}")

@@ -123,7 +123,8 @@ def make_plan(study: Study, sources: Sources | None = None) -> Plan:
     total = 0
     for name, stage in study.full_stages().items():
         names = [stage.algorithms] if isinstance(stage.algorithms, str) else stage.algorithms or ()
-        require(bool(names), "the study names no algorithms. Add some: algorithms=[bic-1,macs].")
+        hint = " Or use `tsalbp tune`, which its key tune is for." if study.tune else ""
+        require(bool(names), f"the study names no algorithms. Add some: algorithms=[bic-1,macs].{hint}")
         for absent in set(stage.without) - {*names, *known}:
             if close := get_close_matches(absent, names, n=1):
                 raise InputError(f'stages.{name}.without: there is no algorithm "{absent}". Did you mean "{close[0]}"?')

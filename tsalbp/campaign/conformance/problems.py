@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from math import ceil
@@ -90,6 +91,8 @@ def _limits(instance: Instance) -> tuple[int | None, int]:
 def _instance(size: int, areas: bool, tools: bool, plans: bool) -> Instance:
     generator = {"products": 3 if plans else 1, "order_strength": 0.4, "tasks_per_station": 4}
     instance = _shuffled(load(f"generated/n{size}-1", areas=None if areas else "none", generator=generator))
+    if instance.areas and size == SIZES[1]:  # with small whole areas, a station that is one unit too full is common
+        instance = replace(instance, areas=tuple(Fraction(ceil(area)) for area in instance.areas))
     return ToolGenerator(tasks_per_kind=6).equip(instance) if tools else instance
 
 

@@ -43,8 +43,10 @@ LONG_WAIT = 1.0
 NOTABLE_COMPILING = 0.02
 
 _REMEDIES = {
-    "Invalid line": "Number stations from 1 and tasks in file order, which need not be an order of precedence. If it "
-    "is not meant for such a problem, narrow its `objectives` or `features`.",
+    "Invalid line": "Keep the rule that is named. Stations count from 1, and the file's order of tasks need not be an "
+    "order of precedence. If it is not meant for such a problem, narrow its `objectives` or `features`.",
+    "Unknown feature": f"Write `features` as a frozenset of some of these: {', '.join(sorted(PUBLISHED_FEATURES))}.",
+    "Too few evaluations": "Count every complete line that is built. Otherwise it escapes a budget in evaluations.",
     "False proof": "Claim as `empty` only what a complete search has ruled out.",
     "Improper step": "Return a search from start, and from its advance(n) a Step(iterations, evaluations, placements) "
     "of 1 to n iterations. When nothing is left to try, return Step(0, 0, finished=True).",
@@ -99,6 +101,7 @@ class Trials:
         self._warm: set[object] = set()
         self._long_calls: list[float] = []
         self._without_line: list[str] = []
+        self._seed_matters: list[bool] = []
 
     def run(self) -> None:
         kind = type(self.solver)
@@ -106,8 +109,10 @@ class Trials:
             self.tell(Breach("Parameters", fault))
         problems: list[Problem] = []
         with self._catching(), self.watch.call(loads=True):
-            if unknown := sorted(set(self.solver.features) - PUBLISHED_FEATURES):
-                self.tell(Note(f"no problem that is tried has the feature {' or '.join(map(repr, unknown))}."))
+            if isinstance(features := self.solver.features, str):
+                self._breach("Unknown feature", f"`features` is the text {features!r}, not a set")
+            elif unknown := sorted(set(features) - PUBLISHED_FEATURES):
+                self._breach("Unknown feature", f"there is no feature {' or '.join(map(repr, unknown))}")
             problems = problems_for(self.solver)
             if not problems:
                 self._breach("Takes no problem", "it refuses every problem that was offered, so nothing was checked")
@@ -120,6 +125,10 @@ class Trials:
             self.tell(Note("the other trials were left out, as they would take long."))
             return
         self._where = ""
+        if self._seed_matters and not any(self._seed_matters) and not self.solver.deterministic:
+            self.tell(
+                Note("two seeds always gave the same lines. Use context.seed, or declare `deterministic = True`.")
+            )
         if problems and len(self._without_line) == len(problems):
             self._breach("No line", f"it gave none on any of {count(len(problems), 'problem')}, each of which has one")
         elif lacking := self._without_line:
@@ -135,6 +144,8 @@ class Trials:
                     self.solver.warm_up(problem)
                 self._warm.add(key)
             first = self._run(problem, SEED, (1,))
+            if (lines := len(set(first.handed_in))) > first.evaluations:
+                self._breach("Too few evaluations", f"it reports {first.evaluations:,} for {count(lines, 'line')}")
             if not first.front:
                 self._without_line.append(self._where)
             elif not self.solver.own_clock:
@@ -151,7 +162,8 @@ class Trials:
                 evidence = f"{count(total, 'iteration')}, one by one and several to a call, gave {difference}"
                 self._breach("Depends on how iterations are split", evidence)
         other = self._run(problem, OTHER_SEED, (1,), total)
-        if self.solver.deterministic and (difference := first.difference(other, same_split=True)):
+        self._seed_matters.append(bool(difference := first.difference(other, same_split=True)))
+        if self.solver.deterministic and difference:
             self._breach("Not deterministic", f"it is declared so, but two seeds gave {difference}")
 
     def _run(self, problem: Problem, seed: int, split: tuple[int, ...], total: int | None = None) -> Outcome:
