@@ -35,7 +35,10 @@ def test_numba_is_limited_to_the_versions_that_were_tried():
 
 
 def test_one_module_holds_all_that_is_private():
-    private = re.compile(r"numba\.(core|cpython|np)\b|llvmlite|\b_nrt\b|no_c\w+_wrapper|@intrinsic")
+    # numba.core.event is documented, as its Event API.
+    private = re.compile(
+        r"numba\.(core(?! import event$)|cpython|np)\b|llvmlite|\b_nrt\b|no_c\w+_wrapper|@intrinsic", re.MULTILINE
+    )
     assert [path for path, source in SOURCES.items() if private.search(source)] == [Path(numba_internals.__file__)]
 
 
