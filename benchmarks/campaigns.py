@@ -80,9 +80,9 @@ def with_singly(*arguments):
     from tsalbp.campaign.cluster import PRIVATE
 
     os.environ.update(PRIVATE)
-    from tsalbp.campaign import pool
+    from tsalbp.campaign import dispatch
 
-    pool.MAX_BATCH = 1
+    dispatch.MAX_BATCH = 1
     with_tsalbp(*arguments)
 
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tsalbp.campaign.cluster import connected, cores
+from tsalbp.campaign.dispatch import Attempt
 from tsalbp.campaign.progress import Progress
 from tsalbp.campaign.records import plan_table, run_row, table_of, write_plan
 from tsalbp.model.errors import InputError, count
@@ -24,7 +25,7 @@ from tsalbp.study.resuming import plan_of
 from tsalbp.study.study import Study
 
 if TYPE_CHECKING:
-    from tsalbp.campaign.pool import Attempt, Pool
+    from tsalbp.campaign.pool import Pool
 
 FLUSH_SECONDS = 0.7
 MATCH_SECONDS = 5.0
@@ -161,7 +162,7 @@ class _Campaign:
             self.folder.write_bytes("plan.parquet", parquet_bytes(plan_table(self.plan)))
         return [run for each in series for run in each.runs()]
 
-    def record(self, attempt: "Attempt", pool: "Pool") -> None:
+    def record(self, attempt: Attempt, pool: "Pool") -> None:
         run, outcome = attempt
         self.attempts[run.id] += 1
         if failed := outcome["status"] == "failed":

@@ -2,44 +2,30 @@
 
 import socket
 import time
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import ray
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
-from tsalbp.campaign.worker import ANSWER_SECONDS, Answer, Job, Worker, code_version
+from tsalbp.campaign.dispatch import DIED, GO_ON, Attempt, Desk, Dispatcher
+from tsalbp.campaign.worker import ANSWER_SECONDS, Answer, Worker, code_version
 from tsalbp.model.errors import InputError
-from tsalbp.study.planner import Run
 from tsalbp.study.study import Limits
 
-MAX_BATCH = 256
-MAX_THINGS = 500  # problems and recipes that a worker keeps
 SURVEY_SECONDS = 2.0
-SILENT_SECONDS = 10  # a worker has this long to report a hang itself
 MAX_FAILED_STARTS = 3
 _HEADLESS = "Ray's head node is gone. Finished runs are saved, and the same command resumes."
 
 
-class Attempt(NamedTuple):
-    run: Run
-    outcome: dict[str, Any]
-
-
 @dataclass(eq=False)
-class Slot:
+class Slot(Desk):
     actor: Any
     node: dict[str, Any]
     call: Any
     """The answer that is awaited; None while idle."""
-    provenance: dict[str, str] | None = None
-    """None until the worker has said hello."""
-    runs: dict[str, Run] = field(default_factory=dict)
-    things: set[str] = field(default_factory=set)
-    batch: int = 1
-    asked: float = 0.0
 
 
 def _live_nodes() -> dict[str, dict[str, Any]]:
@@ -64,13 +50,12 @@ def _has_come(call: Any) -> bool:
     return bool(ray.wait([call], timeout=0)[0])
 
 
-class Pool:
+class Pool(Dispatcher):
     def __init__(self, most: int | None, threads: int, limits: Limits, warn: Callable[[str], None]) -> None:
-        self.queue: deque[Run] = deque()
-        self._most, self._threads, self._limits, self._warn = most, threads, limits, warn
+        super().__init__(limits)
+        self._most, self._threads, self._warn = most, threads, warn
         self._actor = ray.remote(Worker)
         self._slots: list[Slot] = []
-        self._suspects: set[str | None] = set()
         self._refused: dict[str, str] = {}
         self._failed_starts: Counter[str] = Counter()
         self._surveyed, self._starved = -SURVEY_SECONDS, False
@@ -105,11 +90,10 @@ class Pool:
             return
         nodes = _live_nodes()
         for slot in list(self._slots):
-            patience = max(map(self._patience, slot.runs.values()), default=0)
             if slot.node["NodeID"] not in nodes:
                 self._desert(slot)
-            elif slot.runs and self._surveyed > slot.asked + patience + SILENT_SECONDS and not _has_come(slot.call):
-                yield from self._lose(slot, f"hung: no answer for {patience:g} s")
+            elif (silence := self._silence(slot)) and not _has_come(slot.call):
+                yield from self._lose(slot, silence)
         room = {key: int(node["Resources"].get("CPU", 0)) // self._threads for key, node in nodes.items()}
         usable = {key: count for key, count in room.items() if count and key not in self._refused}
         if not usable and (reasons := [self._refused[key] for key in room if key in self._refused]):
@@ -127,38 +111,9 @@ class Pool:
             )
             self._slots.append(Slot(actor, nodes[key], actor.hello.remote()))
 
-    def _patience(self, run: Run) -> float:
-        if self._limits.hang_seconds:
-            return self._limits.hang_seconds
-        seconds = run.series.budget and run.series.budget.seconds
-        # On a busy machine a CPU second takes several, and some solvers answer only at their end.
-        return (4 if run.series.recipe.solver.own_clock else 1) * seconds + 20 if seconds else 600
-
     def _dispatch(self, slot: Slot) -> None:
-        size = min(slot.batch, max(1, len(self.queue) // len(self._slots)))
-        while self.queue and len(slot.runs) < size:
-            alone = self.queue[0].id in self._suspects
-            if alone and slot.runs:
-                break
-            slot.runs[str(self.queue[0].id)] = self.queue[0]
-            self.queue.popleft()
-            if alone:
-                break
-        if not slot.runs:
-            return
-        if forget := len(slot.things) > MAX_THINGS:
-            slot.things.clear()
-        jobs = []
-        things: dict[str, object] = {}
-        for run_id, run in slot.runs.items():
-            series, case, recipe = run.series, run.series.case, run.series.recipe
-            assert series.budget
-            needed = {case.id: case.problem, recipe.id: recipe}
-            things |= {key: thing for key, thing in needed.items() if key not in slot.things}
-            effort = series.budget, series.threads, series.target, self._patience(run)
-            jobs.append(Job(run_id, case.id, recipe.id, run.seed, *effort))
-        slot.things.update(things)
-        slot.call, slot.asked = slot.actor.work.remote(jobs, things, forget), time.monotonic()
+        if order := self._order(slot, len(self._slots)):
+            slot.call, slot.asked = slot.actor.work.remote(*order), time.monotonic()
 
     def _collect(self, timeout: float, *, go_on: bool) -> Iterator[Attempt]:
         calls = {slot.call: slot for slot in self._slots if slot.call is not None}
@@ -183,15 +138,11 @@ class Pool:
                 yield from self._receive(slot, answer, go_on)
 
     def _receive(self, slot: Slot, answer: Answer, go_on: bool) -> Iterator[Attempt]:
-        assert slot.provenance
-        ended = [Attempt(slot.runs.pop(key), outcome | slot.provenance) for key, outcome in answer.outcomes.items()]
-        self.queue.extendleft(reversed([slot.runs.pop(key) for key in list(slot.runs) if key != answer.running]))
-        rate = len(ended) / max(time.monotonic() - slot.asked, 1e-4)
-        slot.batch = 1 if answer.running else max(1, min(MAX_BATCH, 4 * slot.batch, int(rate * ANSWER_SECONDS / 2)))
+        ended = self._ended(slot, answer)
         if go_on and answer.fault:
             yield from self._lose(slot, answer.fault)
         elif go_on and answer.running:
-            slot.call, slot.asked = slot.actor.work.remote([], {}, False), time.monotonic()
+            slot.call, slot.asked = slot.actor.work.remote(*GO_ON), time.monotonic()
         elif go_on:
             self._dispatch(slot)
         yield from ended
@@ -201,9 +152,9 @@ class Pool:
         if slot.provenance is None:
             self._failed_start(slot, error)
         elif isinstance(error, ray.exceptions.ActorUnavailableError):
-            slot.call = slot.actor.work.remote([], {}, False)
+            slot.call = slot.actor.work.remote(*GO_ON)
         elif slot.node["NodeID"] in _live_nodes():
-            yield from self._lose(slot, "the worker died: the solver crashed, or its process was killed")
+            yield from self._lose(slot, DIED)
         else:
             self._desert(slot)
 
@@ -211,15 +162,9 @@ class Pool:
         self._refuse(slot, "is lost. Its unfinished runs go to the others.")
         self.queue.extendleft(slot.runs.values())
 
-    def _lose(self, slot: Slot, reason: str) -> Iterator[Attempt]:
-        """Only a run that was alone on a lost worker is to blame. Those of a batch are tried again one by one."""
+    def _lose(self, slot: Slot, reason: str) -> list[Attempt]:
         self._drop(slot)
-        if len(slot.runs) == 1:
-            (run,) = slot.runs.values()
-            yield Attempt(run, {"status": "failed", "error": reason, **(slot.provenance or {})})
-        else:
-            self.queue.extendleft(slot.runs.values())
-        self._suspects.update(slot.runs)
+        return self._lost(slot, reason)
 
     def _drop(self, slot: Slot) -> None:
         ray.kill(slot.actor)
