@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from tsalbp import locations
+from tsalbp.files import replace
 from tsalbp.model.errors import InputError, suggestion
 
 SETS = ("scholl", "ntigen", "otto")
@@ -111,7 +112,7 @@ def import_files(source: Path) -> tuple[int, list[str]]:
             target.parent.mkdir(parents=True, exist_ok=True)
             partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
             partial.write_bytes(intact[0])
-            partial.replace(target)
+            replace(partial, target)
             imported += 1
     except (zipfile.BadZipFile, zlib.error, EOFError):
         raise InputError(f"{source} is neither a folder nor an intact zip file.") from None

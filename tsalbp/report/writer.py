@@ -2,11 +2,11 @@
 
 import base64
 import re
-import shutil
 import tempfile
 from pathlib import Path
 from typing import Any
 
+from tsalbp.files import replace
 from tsalbp.render.cells import Label, csv_of, grid_of, narrowed
 from tsalbp.render.drawing import COLUMN, rendered
 from tsalbp.render.latex import latex_of, latex_of_layout
@@ -42,8 +42,8 @@ def write_report(results: Results) -> Path:
         )
         (fresh / "index.html").write_text(text, encoding="utf-8")
         if target.exists() or target.is_symlink():
-            shutil.move(target, Path(scratch) / "old")
-        fresh.rename(target)
+            replace(target, Path(scratch) / "old")
+        replace(fresh, target)
     return target / "index.html"
 
 

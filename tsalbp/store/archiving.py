@@ -10,6 +10,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from tsalbp.files import replace
 from tsalbp.instances import benchmarks
 from tsalbp.model.errors import InputError, count, require
 from tsalbp.store.folder import REFERENCES, Folder
@@ -52,7 +53,7 @@ def archive(path: Path, target: Path, warn: Callable[[str], None]) -> Packed:
             packed.writestr("SHA256SUMS", "".join(checksums))
             packed.getinfo("SHA256SUMS").external_attr = 0o100644 << 16
             packed.comment = _MARK
-        partial.replace(target)
+        replace(partial, target)
     finally:
         partial.unlink(missing_ok=True)
     return Packed(contents.versions.total(), len(contents.kept), len(contents.notes))

@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from filelock import FileLock, Timeout
 
+from tsalbp.files import write_atomically
 from tsalbp.instances.formats.document import from_document
 from tsalbp.model.errors import InputError, require
 from tsalbp.model.problem import Problem
@@ -25,26 +26,6 @@ REFERENCES = "references.json"
 """The copy of what `analysis.reference_from` names: `from` where, and by problem a `front` and a `point`."""
 # Parquet's own checksums leave out the footer and the page headers. Ours covers the file, and sits in its metadata.
 _SEAL = b"crc32 of the rest: "
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    """After a crash at any moment the file is whole: the old one or the new."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(path.name + ".partial")
-    try:
-        with partial.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-    if os.name == "posix":
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
 
 
 def parquet_bytes(table: pa.Table) -> bytes:

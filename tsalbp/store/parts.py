@@ -17,7 +17,8 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tsalbp.store.folder import Folder, parquet_bytes, read_parquet, write_atomically
+from tsalbp.files import replace, write_atomically
+from tsalbp.store.folder import Folder, parquet_bytes, read_parquet
 from tsalbp.store.schema import RUNS, conformed, extended, holds_runs, swept_columns
 
 # A full part: rewriting more would be slow, and losing more to a bad disk would hurt.
@@ -90,7 +91,7 @@ class RunWriter:
     def _set_aside(self, path: Path) -> None:
         target = self._folder.path / "damaged" / f"{path.stem}-{uuid.uuid4().hex[:6]}.parquet"
         target.parent.mkdir(exist_ok=True)
-        path.replace(target)
+        replace(path, target)
         self._warn(f"{path} is damaged. It was moved to {target}, and its runs will be redone.")
 
     def append(self, rows: pa.Table) -> None:
@@ -116,7 +117,7 @@ class RunWriter:
 
     def _move_pending(self) -> Path:
         self._runs.mkdir(exist_ok=True)
-        return self._pending.replace(self._runs / f"part-{uuid.uuid4().hex[:12]}.parquet")
+        return replace(self._pending, self._runs / f"part-{uuid.uuid4().hex[:12]}.parquet")
 
     def remove(self, run_ids: Collection[str]) -> None:
         """Make way for runs that are about to be redone."""
@@ -143,13 +144,13 @@ class RunWriter:
                 table = table.set_column(self.schema.get_field_index(name), name, pc.coalesce(planned, table[name]))
             write_atomically(fresh / path.name, parquet_bytes(table))
         if not _exchange(fresh, self._runs):
-            self._runs.rename(self._folder.path / "runs.old")
+            replace(self._runs, self._folder.path / "runs.old")
         self._finish_swap()
 
     def _finish_swap(self) -> None:
         fresh = self._folder.path / "runs.new"
         if fresh.exists() and not self._runs.exists():
-            fresh.rename(self._runs)
+            replace(fresh, self._runs)
         for leftover in (fresh, self._folder.path / "runs.old"):
             shutil.rmtree(leftover, ignore_errors=True)
         for partial in (*self._runs.glob("*.partial"), *self._folder.path.glob(f"{PENDING}.partial")):

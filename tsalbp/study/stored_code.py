@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from tsalbp import locations
+from tsalbp.files import write_atomically
 from tsalbp.instances import benchmarks
 from tsalbp.model.errors import InputError, InputWarning
 from tsalbp.solvers.user_code.code import Code
-from tsalbp.store.folder import Folder, checked_id, write_atomically
+from tsalbp.store.folder import Folder, checked_id
 from tsalbp.study.identity import digest
 from tsalbp.study.recipes import Recipe
 
