@@ -24,7 +24,7 @@ PROGRAMS = {
     "hosts": ("ip", "unshare", "nsenter"),
     "slurm": ("ip", "unshare", "nsenter", "munged", "slurmctld", "slurmd", "sbatch"),
 }
-PROBE = "mount -t tmpfs none /run && ip netns add a && ip link add b type bridge && ip link add c type veth peer name d"
+PROBE = "mount -t tmpfs none /run && ip netns add n1 && ip link add lan type bridge && ip link add type veth"
 # The bed lasts until its input closes, so it also ends with a test process that is killed.
 HOLD = 'env -0 >"$0.part" && mv "$0.part" "$0" && exec cat'
 
