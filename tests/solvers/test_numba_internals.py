@@ -22,6 +22,7 @@ TRIED_BELOW = "0.69"
 BEFORE_RAISING = """Before raising the limit on numba, with the new version and an empty TSALBP_CACHE:
 1. Run tests/solvers twice: the first run compiles, the second loads from the cache.
 2. Read numba's Cache.load_overload. _QuickCache must do all that it does, except target_context.refresh().
+   Read its IndexDataCacheFile. Every read and write must pass through the methods that _CheckedFiles overrides.
 3. Time the colonies and the beam against the old version. No test sees whether `flat` is still a bare pointer,
    or whether `short_loop` still keeps LLVM from unrolling.
 Then raise TRIED_BELOW, and the pin in constraints.txt."""

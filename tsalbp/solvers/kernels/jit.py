@@ -21,13 +21,22 @@ _INLINED_OVERLOAD = {"forceinline": True, **internals.NO_RUNTIME}
 @cache
 def cache_root() -> Path:
     """The user's cache, or a private temporary folder where that is read-only."""
+    root = locations.cache() / "kernels"
+    return root if _is_writable(root) else _private_root()
+
+
+@cache
+def _private_root() -> Path:
+    return Path(tempfile.mkdtemp(prefix="tsalbp-kernels-"))
+
+
+def _is_writable(folder: Path) -> bool:
     try:
-        root = locations.cache() / "kernels"
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="tsalbp-kernels-"))
-    return root
+        return False
+    return True
 
 
 @cache
@@ -35,7 +44,10 @@ def _cache_folder(package: Path) -> str:
     # numba checks only a kernel's own file, and would miss a change to a callee. So callees lie in one of these two.
     sources = sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")})
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
-    return os.fspath(cache_root() / f"{package.name}-{digest[:16]}")
+    folder = cache_root() / f"{package.name}-{digest[:16]}"
+    # It may be another user's. numba would then turn to __pycache__, which the digest does not key.
+    usable = _is_writable(folder) and all(map(_is_writable, folder.glob(f"{package.name}_*")))
+    return os.fspath(folder if usable else _private_root() / folder.name)
 
 
 def _compile(function: F, **options: Any) -> F:
@@ -44,7 +56,7 @@ def _compile(function: F, **options: Any) -> F:
     try:
         options |= internals.NO_RUNTIME | internals.NO_C_ENTRY
         dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
-        internals.load_quickly(dispatcher)
+        internals.improve_cache(dispatcher)
         return cast(F, dispatcher)
     finally:
         numba.config.CACHE_DIR = theirs
