@@ -1,5 +1,6 @@
 from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -98,3 +99,9 @@ def test_a_solver_that_hangs_is_ended(monkeypatch):
     monkeypatch.setattr(process, "HANG_SECONDS", 3)
     *_, breach = process.check_solver(f"{FILE}:Hangs", {})
     assert breach.rule == "Hangs" and breach.traceback.endswith("in order")
+
+
+def test_a_crash_as_windows_tells_it_is_a_breach(tmp_path):
+    assert not list(process._received(Mock(poll=Mock(side_effect=BrokenPipeError)), Mock()))
+    (tmp_path / "words").write_text("Windows fatal exception: access violation\n")
+    assert "(access violation)" in str(process._death(tmp_path / "words", "", 3))

@@ -7,6 +7,7 @@ import pytest
 import tsalbp
 from tests.campaign.harness import alive, until
 from tsalbp.model.checker import InvalidLine
+from tsalbp.study import processes
 from tsalbp.study.external import External
 
 PRELUDE = """
@@ -20,6 +21,20 @@ SPAWN = """
 child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
 open(sys.argv[1], "w").write(str(child.pid))
 """
+
+
+@pytest.fixture(params=["posix", "as on Windows"], autouse=True)
+def lacking(request, monkeypatch):
+    """Takes away what Windows lacks, and gives the code that does so in another process.
+
+    SIGKILL goes only from our module's sight: psutil needs it here, where on Windows it has other means.
+    """
+    if request.param == "posix":
+        return ""
+    monkeypatch.delattr("os.killpg")
+    monkeypatch.setattr(processes, "signal", None)
+    monkeypatch.setattr(processes, "_Group", None)
+    return "import os, tsalbp.study.processes as p; del os.killpg; p.signal = p._Group = None\n"
 
 
 @pytest.fixture
@@ -73,15 +88,34 @@ def test_a_late_program_is_killed_with_its_children_and_its_last_whole_answer_co
     until(lambda: has_ended(int((tmp_path / "pid").read_text())))
 
 
-def test_what_a_program_has_started_ends_when_the_worker_and_its_children_are_killed(tmp_path):
+def test_a_child_that_a_program_leaves_behind_is_killed(tmp_path):
+    pid, leave = tmp_path / "pid", tmp_path / "leave"
+    code = "import os, subprocess, sys, time" + SPAWN + "while not os.path.exists('leave'): time.sleep(0.01)"
+    with processes.started([sys.executable, "-c", code, str(pid)], tmp_path) as running:
+        child = int(until(lambda: pid.exists() and pid.read_text()))
+        assert running.exit_code() is None
+        leave.touch()
+        until(lambda: running.exit_code() == 0)
+        assert not has_ended(child)
+    until(lambda: has_ended(child))
+
+
+def test_a_program_runs_where_there_is_no_shell(problem, monkeypatch, tmp_path):
+    monkeypatch.setattr(processes, "_SHELL", str(tmp_path / "sh"))
+    monkeypatch.setattr(processes, "_Group", None)
+    assert tsalbp.solve(problem, program("say([1, 2])"), seconds=100).lines
+
+
+def test_what_a_program_has_started_ends_when_the_worker_is_killed(tmp_path, lacking):
     pid = tmp_path / "pid"
     command = program(SPAWN + "time.sleep(600)", pid).command
-    code = "import tsalbp as t, tsalbp.study.external as e\n"
+    code = lacking + "import tsalbp as t, tsalbp.study.external as e\n"
     code += f"t.solve(t.Problem(t.load('generated/n12-1')), e.External(command={command!r}), seconds=600)"
     with psutil.Popen([sys.executable, "-c", code], stdin=subprocess.DEVNULL) as worker:
         try:
             child = int(until(lambda: pid.exists() and pid.read_text()))
         finally:
-            for process in [worker, *worker.children()]:
+            # On POSIX, Ray kills a worker's children too.
+            for process in [worker, *([] if lacking else worker.children())]:
                 process.kill()
     assert until(lambda: has_ended(child))

@@ -1,21 +1,14 @@
 """Any executable as a solver: it is given the problem as a file, and answers in JSON."""
 
-import contextlib
 import hashlib
 import json
 import os
 import shutil
-import signal
-import subprocess
 import tempfile
 import time
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
-
-import psutil
 
 from tsalbp.instances.formats.document import to_document
 from tsalbp.model.checker import InvalidLine, placement_of
@@ -23,6 +16,7 @@ from tsalbp.model.errors import require
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import Context, Solver, Step
+from tsalbp.study.processes import started
 
 MAX_OUTPUT = 50 * 2**20
 MAX_COMPLAINT = 4000  # room for a traceback
@@ -81,36 +75,6 @@ def _checksum(file: Path, *state: int) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-@cache
-def _guard() -> subprocess.Popen[bytes]:
-    """When this process ends, however it does, the guard kills the process group that it was last told of.
-
-    It waits in a subshell, since Ray kills a worker's own children along with it.
-    """
-    script = '(while read -r told; do group=$told; done; [ -n "$group" ] && kill -s KILL -- "-$group"); :'
-    pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    return subprocess.Popen(["/bin/sh", "-c", script], bufsize=0, start_new_session=True, **pipes)
-
-
-@contextlib.contextmanager
-def _started(arguments: list[str], folder: Path) -> Iterator[psutil.Popen]:
-    """A program that outlives neither this block nor this process, and nor does anything that it starts."""
-    guard = _guard().stdin
-    assert guard
-    with (folder / "stdout").open("wb") as out, (folder / "stderr").open("wb") as err:
-        process = psutil.Popen(
-            arguments, cwd=folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
-        )
-    try:
-        guard.write(b"%d\n" % process.pid)
-        yield process
-    finally:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
-        guard.write(b"\n")
-
-
 @dataclass
 class _Call:
     solver: External
@@ -125,9 +89,10 @@ class _Call:
             "seed": self.context.seed,
             "budget": {name: getattr(budget, name, None) for name in ("seconds", "iterations", "evaluations")},
         }
-        with tempfile.TemporaryDirectory(prefix="tsalbp-") as scratch:
+        # Windows cannot delete the files of a killed process until that is quite gone.
+        with tempfile.TemporaryDirectory(prefix="tsalbp-", ignore_cleanup_errors=True) as scratch:
             folder = Path(scratch)
-            (folder / "problem.json").write_text(json.dumps(request))
+            (folder / "problem.json").write_text(json.dumps(request), encoding="utf-8")
             trouble = self._run(folder)
             answers = (folder / "stdout").read_bytes()[:MAX_OUTPUT].strip().splitlines(keepends=True)
             complaint = (folder / "stderr").read_bytes()[-MAX_COMPLAINT:].decode(errors="replace").strip()
@@ -150,15 +115,15 @@ class _Call:
         budget, began = self.context.budget, time.monotonic()
         allowed = self.context.seconds_left() + self.solver.grace_seconds
         by_cpu = budget is not None and budget.clock == "cpu"
-        with _started([*self.solver.arguments, str(folder / "problem.json")], folder) as process:
-            while process.poll() is None:
+        with started([*self.solver.arguments, str(folder / "problem.json")], folder) as program:
+            while (code := program.exit_code()) is None:
                 wall = time.monotonic() - began
-                if wall > allowed and (not by_cpu or wall > 3 * allowed or _cpu_seconds(process) > allowed):
+                if wall > allowed and (not by_cpu or wall > 3 * allowed or program.cpu_seconds() > allowed):
                     return _LATE
                 if max((folder / name).stat().st_size for name in ("stdout", "stderr")) > MAX_OUTPUT:
                     return f"printed more than {MAX_OUTPUT >> 20} MB"
                 time.sleep(min(0.05, 0.001 + wall / 20))
-            return f"ended with code {process.returncode}" if process.returncode else None
+            return f"ended with code {code}" if code else None
 
     def _placement(self, line: object) -> Placement:
         if not isinstance(line, dict) or "assignment" not in line:
@@ -170,10 +135,3 @@ class _Call:
 
 
 _LATE = "ran past its budget and was killed"
-
-
-def _cpu_seconds(process: psutil.Process) -> float:
-    try:
-        return sum(sum(each.cpu_times()[:4]) for each in (process, *process.children(recursive=True)))
-    except psutil.Error:
-        return 0.0

@@ -48,7 +48,7 @@ def check_solver(algorithm: str, parameters: dict[str, Any]) -> Iterator[Finding
 
 def _received(pipe: Connection, process: BaseProcess) -> Iterator[Finding | None]:
     # The pipe alone would not tell of a death while a process that the solver forked holds it open.
-    with suppress(EOFError):
+    with suppress(EOFError, BrokenPipeError):  # the second is how Windows tells of a closed pipe
         while process.is_alive() or pipe.poll():
             if pipe.poll(0.2):
                 yield pipe.recv()
@@ -70,7 +70,7 @@ def _death(last_words: Path, where: str, code: int | None) -> Breach:
     if text.startswith("Timeout"):
         remedy = "Return from every call soon. Look for a loop that cannot end, such as one with no task that fits."
         return Breach("Hangs", f"{where}a call did not return within {HANG_SECONDS:g} s.", remedy, stack)
-    how = text.partition("\n")[0].removeprefix("Fatal Python error: ") or f"exit code {code}"
+    how = re.sub("^(Fatal Python error|Windows fatal exception): ", "", text.partition("\n")[0]) or f"exit code {code}"
     remedy = "Look for an index out of range in compiled code. NUMBA_BOUNDSCHECK=1 makes numba tell where."
     return Breach("Crashes", f"{where}it ended its process ({how}).", remedy, stack)
 
@@ -80,7 +80,7 @@ def _serve(pipe: Connection, algorithm: str, parameters: dict[str, Any], scratch
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tempfile.tempdir = str(scratch)  # so that what it leaves is removed, however it ends
     warnings.showwarning = lambda message, *_, **__: pipe.send(Note(user_text(str(message))))
-    with (scratch / _LAST_WORDS).open("w") as last_words:
+    with (scratch / _LAST_WORDS).open("w", encoding="utf-8") as last_words:
         _check(algorithm, parameters, last_words, patience, pipe.send)
     sys.stdout.flush()
     pipe.send(None)
