@@ -1,12 +1,16 @@
 import hashlib
+import os
 import shutil
 import threading
+import time
+from email.utils import formatdate
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
+from types import SimpleNamespace
 
 import pytest
 
-from tsalbp.instances import benchmarks
+from tsalbp.instances import benchmarks, download
 from tsalbp.instances.loading import load
 from tsalbp.model.errors import InputError
 
@@ -25,12 +29,36 @@ def toy(tmp_path, monkeypatch):
     return path
 
 
+@pytest.fixture(autouse=True)
+def waits(monkeypatch):
+    waits = []
+    monkeypatch.setattr(download, "time", SimpleNamespace(sleep=waits.append))
+    return waits
+
+
+class Moody(SimpleHTTPRequestHandler):
+    def do_GET(self):
+        match self.server.faults.pop(0) if self.server.faults else None:
+            case None:
+                super().do_GET()
+            case "cut short":
+                self.wfile.write(b"HTTP/1.0 200 OK\r\nContent-Length: %d\r\n\r\n%s" % (len(TOY), TOY[:3]))
+            case "no answer":
+                pass
+            case (status, retry_after):
+                self.wfile.write(f"HTTP/1.0 {status} No\r\nRetry-After: {retry_after}\r\n\r\n".encode())
+            case status:
+                self.send_error(status)
+
+
 @pytest.fixture
 def mirror(toy, monkeypatch):
-    with HTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=toy.parents[1])) as server:
+    """Gives the list of faults with which it meets the next requests."""
+    with HTTPServer(("127.0.0.1", 0), partial(Moody, directory=toy.parents[1])) as server:
+        server.faults = []
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         monkeypatch.setenv("TSALBP_MIRROR", f"http://127.0.0.1:{server.server_port}/")
-        yield
+        yield server.faults
         server.shutdown()
 
 
@@ -48,9 +76,58 @@ def test_a_download_with_the_wrong_checksum_is_not_kept(toy, mirror):
     assert benchmarks.local_file("scholl/MERTENS") is None
 
 
-def test_without_a_network_the_way_out_is_named(toy):
+def test_without_a_network_the_way_out_is_named_at_once(toy, waits):
     with pytest.raises(InputError, match="tsalbp data import"):
         load("scholl/MERTENS")
+    assert not waits
+
+
+@pytest.mark.parametrize("fault", [429, 500, 503, "no answer", "cut short", (503, "soon"), (503, -5)], ids=str)
+def test_a_passing_fault_is_waited_out(mirror, waits, fault):
+    mirror += [fault] * 4
+    assert benchmarks.fetch("scholl/MERTENS").read_bytes() == TOY
+    assert waits == [1, 2, 4, 8]
+
+
+def test_the_server_may_say_how_long_to_wait(mirror, waits):
+    mirror += [(429, 17), (503, formatdate(time.time() + 60, usegmt=True))]
+    benchmarks.fetch("scholl/MERTENS")
+    assert waits[0] == 17 and 2 < waits[1] <= 60
+
+
+@pytest.mark.parametrize(
+    ("fault", "message", "retries"),
+    [
+        (404, "HTTP 404 Not Found", 0),
+        (403, "HTTP 403 Forbidden", 0),
+        (503, "HTTP 503 Service Unavailable", 4),
+        ((429, 3600), "HTTP 429 Too Many Requests, and asks to wait 3,600 s", 0),
+        ("cut short", "the connection was dropped", 4),
+    ],
+)
+def test_a_lasting_fault_is_named(mirror, waits, fault, message, retries):
+    mirror += [fault] * 10
+    with pytest.raises(InputError, match=message):
+        benchmarks.fetch("scholl/MERTENS")
+    assert len(waits) == retries and benchmarks.local_file("scholl/MERTENS") is None
+
+
+@pytest.mark.parametrize("umask", [0o002, 0o027])
+@pytest.mark.parametrize("imported", [False, True])
+def test_the_umask_decides_who_may_use_the_cache(toy, mirror, tmp_path, umask, imported):
+    theirs = os.umask(umask)
+    try:
+        benchmarks.import_files(toy.parent) if imported else benchmarks.fetch("scholl/MERTENS")
+    finally:
+        os.umask(theirs)
+    modes = [path.stat().st_mode & 0o777 for path in sorted((tmp_path / "cache").rglob("*"))]
+    assert modes == [0o777 - umask, 0o777 - umask, 0o666 & ~umask]
+
+
+def test_a_cache_that_cannot_be_written_is_named(mirror, tmp_path):
+    (tmp_path / "cache").touch()
+    with pytest.raises(InputError, match=r"cannot be written.*TSALBP_CACHE"):
+        benchmarks.fetch("scholl/MERTENS")
 
 
 def test_the_data_folder_needs_no_download(toy, monkeypatch):

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 import sys
+import uuid
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -30,7 +31,7 @@ _NTIGEN = ("100tasks", "original", "190tasks", "220tasks", "280tasks", "320tasks
 @cache
 def _checksums() -> dict[str, str]:
     """The SHA-256 of each file, by its path within the data folder."""
-    lines = Path(__file__).with_name("checksums.txt").read_text().splitlines()
+    lines = Path(__file__).with_name("checksums.txt").read_text(encoding="utf-8").splitlines()
     return {path: digest for digest, path in map(str.split, lines)}
 
 
@@ -65,24 +66,44 @@ def fetch(name: str) -> Path:
     """The instance's file: under $TSALBP_DATA, else in the cache, else downloaded into the cache."""
     if found := local_file(name):
         return found
-    import pooch
+    from tsalbp.instances.download import DownloadError, download
 
     path = catalogue()[name]
     family, _, inner = path.partition("/")
     mirror = os.environ.get("TSALBP_MIRROR")
     url = f"{mirror.rstrip('/')}/{path}" if mirror else f"{_SOURCES[family]}/{inner}"
-    target = _downloads() / path
     print(f"Downloading {name} from {url}", file=sys.stderr)
-    pooch.get_logger().setLevel("WARNING")
     try:
-        pooch.retrieve(url, f"sha256:{_checksums()[path]}", target.name, target.parent)
-    except (OSError, ValueError) as error:
-        cause = "the file that came has the wrong checksum" if "hash" in str(error) else type(error).__name__
+        data = download(url)
+        if not _is_intact(path, data):
+            raise DownloadError("the file that came has the wrong checksum")
+    except DownloadError as error:
         raise InputError(
-            f"{name} could not be downloaded ({cause}). Without a network, copy the files here and run "
+            f"{name} could not be downloaded ({error}). Without a network, copy the files here and run "
             "`tsalbp data import FOLDER_OR_ZIP`, or set TSALBP_DATA to their folder."
         ) from None
-    return target
+    return _keep(path, data)
+
+
+def _is_intact(path: str, data: bytes) -> bool:
+    return hashlib.sha256(data).hexdigest() == _checksums()[path]
+
+
+def _keep(path: str, data: bytes) -> Path:
+    """Put a file into the cache, which other users and hosts may be filling too."""
+    target = _downloads() / path
+    partial = target.with_name(f"{target.name}.{uuid.uuid4().hex[:12]}.partial")  # mkstemp would ignore the umask
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_bytes(data)
+            return replace(partial, target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{target} cannot be written: {error.strerror}. Set TSALBP_CACHE to a folder that you can write to."
+        ) from None
 
 
 def names_in(wanted: str) -> list[str]:
@@ -104,15 +125,11 @@ def import_files(source: Path) -> tuple[int, list[str]]:
             # Git on Windows rewrites line ends.
             unix = data.replace(b"\r\n", b"\n")
             forms = (data, unix, unix.replace(b"\n", b"\r\n"))
-            intact = [form for form in forms if hashlib.sha256(form).hexdigest() == _checksums()[path]]
+            intact = [form for form in forms if _is_intact(path, form)]
             if not intact:
                 altered.append(name)
                 continue
-            target = _downloads() / path
-            target.parent.mkdir(parents=True, exist_ok=True)
-            partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
-            partial.write_bytes(intact[0])
-            replace(partial, target)
+            _keep(path, intact[0])
             imported += 1
     except (zipfile.BadZipFile, zlib.error, EOFError):
         raise InputError(f"{source} is neither a folder nor an intact zip file.") from None
