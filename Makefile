@@ -6,7 +6,7 @@ BIN := .venv/bin
 run: install
 	$(BIN)/tsalbp run demo
 
-test: install
+test: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -63,13 +63,14 @@ benchmarks: $(BENCHMARKS:%=benchmark-%)
 benchmark-%: .venv/benchmarks
 	$(BIN)/python benchmarks/$*.py $(ARGS)
 
-.venv/benchmarks: .venv/installed
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev,benchmarks]'
+# The extras of pyproject.toml, which running a study does not need.
+.venv/dev .venv/benchmarks: .venv/installed
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[$(@F)]'
 	touch $@
 
 install: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable .
 	touch $@
