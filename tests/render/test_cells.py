@@ -1,6 +1,6 @@
 import polars as pl
 
-from tsalbp.render.cells import csv_of, grid_of, narrowed
+from tsalbp.render.cells import CSV_ROWS, csv_pieces, grid_of, narrowed
 
 
 def test_a_small_number_is_not_shown_as_zero():
@@ -8,7 +8,14 @@ def test_a_small_number_is_not_shown_as_zero():
 
 
 def test_a_negative_number_among_words_stays_a_number():
-    assert csv_of(pl.DataFrame({"published": ["-3.34", "-3+A1"]})).split() == [b"published", b"-3.34", b"'-3+A1"]
+    (text,) = csv_pieces(pl.DataFrame({"published": ["-3.34", "-3+A1"]}))
+    assert text.split() == [b"published", b"-3.34", b"'-3+A1"]
+
+
+def test_the_pieces_of_a_csv_file_make_one_table_with_one_header():
+    for rows in (0, CSV_ROWS, CSV_ROWS + 1):
+        frame = pl.DataFrame({"seed": range(rows)})
+        assert b"".join(csv_pieces(frame)).decode() == frame.write_csv()
 
 
 def test_a_wide_table_states_its_constant_columns_once():

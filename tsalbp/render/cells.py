@@ -1,7 +1,7 @@
 """Tables as rows of text, and as CSV files."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -9,6 +9,7 @@ import polars as pl
 from tsalbp.render.text import FORMULA_START, printable
 
 WIDE = 9  # columns
+CSV_ROWS = 50_000  # at a time
 
 
 Label = Callable[[str], str]
@@ -56,11 +57,13 @@ def narrowed(frame: pl.DataFrame, label: Label = str) -> tuple[pl.DataFrame, str
     return frame.drop(same), f"In every row: {', '.join(map(' '.join, zip(header, values)))}."
 
 
-def csv_of(frame: pl.DataFrame) -> bytes:
+def csv_pieces(frame: pl.DataFrame) -> Iterator[bytes]:
+    """The file in pieces, since a table may have a row for each of a million runs."""
     texts = pl.col(pl.String)
     inert = (
         pl.when(texts.str.contains(r"^-[0-9]+(\.[0-9]+)?$"))
         .then(texts)
         .otherwise(texts.str.replace(FORMULA_START, "'$1"))
     )
-    return frame.with_columns(inert).write_csv().encode()
+    for start in range(0, len(frame) or 1, CSV_ROWS):
+        yield frame.slice(start, CSV_ROWS).with_columns(inert).write_csv(include_header=not start).encode()

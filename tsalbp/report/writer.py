@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tsalbp.files import replace
-from tsalbp.render.cells import Label, csv_of, grid_of, narrowed
+from tsalbp.render.cells import Label, csv_pieces, grid_of, narrowed
 from tsalbp.render.drawing import COLUMN, rendered
 from tsalbp.render.latex import latex_of, latex_of_layout
 from tsalbp.render.pages import template
@@ -92,7 +92,8 @@ def _file_name(name: str) -> str:
 
 def _table(folder: Path, table: Table, label: Label) -> dict[str, Any]:
     name, kinds = _file_name(table.name), ["csv"]
-    (folder / "tables" / f"{name}.csv").write_bytes(csv_of(table.frame))
+    with (folder / "tables" / f"{name}.csv").open("wb") as file:
+        file.writelines(csv_pieces(table.frame))
     if layouts := list(table.layouts()):
         return {"rows": len(table.frame), "name": name, "layouts": _layouts(folder, name, layouts), "grid": None}
     if len(table.frame) <= MAX_LATEX_ROWS:
