@@ -7,6 +7,8 @@ import json
 import sys
 from pathlib import Path
 
+import polars as pl
+
 import tsalbp
 from tsalbp import reference
 from tsalbp.analysis.data import Data
@@ -32,9 +34,9 @@ def merged(name, lines):
 def stored_lines(folder):
     """Each checked line of a problem that has a best-known front, by its name. A doubted run gives no bounds."""
     data = Data(folder)
-    for problem_id, doubt, front in data.cells.filter(status="done", checked=True)[
-        "problem_id", "doubt", "front"
-    ].rows():
+    runs = data.done.filter("checked").select("cell", "run_id", "problem_id", "doubt")
+    runs = pl.concat(data.stored.read(runs, ["front"])).sort("cell")
+    for problem_id, doubt, front in runs["problem_id", "doubt", "front"].rows():
         record = data.problems[problem_id]
         if record["objectives"] == ["stations", "area"] and "best_known" in record:
             for line in front:

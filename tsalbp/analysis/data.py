@@ -1,20 +1,22 @@
-"""A results folder in memory: the runs that its study asks for, and their points."""
+"""A results folder, opened: the runs that its study asks for, and their points."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import polars as pl
+import pyarrow as pa
 
 from tsalbp.analysis import proofs
+from tsalbp.analysis.grid import unplanned
+from tsalbp.analysis.stored_runs import LABELS, entries, open_runs
 from tsalbp.analysis.versions import versions_apart
 from tsalbp.instances.text import parse_value
 from tsalbp.model.errors import InputError
 from tsalbp.model.settings import build
 from tsalbp.store.folder import Folder
-from tsalbp.store.parts import read_parts
-from tsalbp.store.schema import MEASURES, PLAN, RUNS, TRAINING, conformed
+from tsalbp.store.schema import MEASURES, RUNS, TRAINING
 from tsalbp.store.settings import AnalysisSettings
 
 PAIRING = ["stage", "problem_id", "case", "seed"]
@@ -34,38 +36,35 @@ class Data:
         self.settings = _settings(self.study.get("analysis", {}), overrides)
         self.problems: dict[str, dict[str, Any]] = self.folder.read("problems.json")
         self.damaged: list[Path] = []
-        parts = [conformed(table, RUNS) for _, table in read_parts(self.folder, self.damaged.append)]
-        stored = pl.concat([pl.DataFrame(table) for table in parts or [RUNS.empty_table()]], rechunk=False)
-        stored = stored.filter(pl.col("run_id").is_first_distinct())
+        summary, imported, self.stored = open_runs(self.folder, self.damaged.append)
         plan = pl.DataFrame(self.folder.plan())
+        pa.default_memory_pool().release_unused()  # polars has an allocator of its own, and cannot reuse that room
         cases = plan.select("stage", "problem_id", *self.swept_of("problem")).unique(
             ["stage", "problem_id"], keep="first"
         )
-        imported = stored.filter("imported").select(PLAN.names[:-1], deterministic=False)
+        imported = imported.with_columns(deterministic=False)
         plan = pl.concat(
             [plan, imported.join(cases, on=["stage", "problem_id"], maintain_order="left")], how="diagonal"
         )
         if not set(plan["problem_id"].unique()) <= set(self.problems):
             raise InputError(f"{path}/problems.json is missing or incomplete. Run the study again.")
-        self.unused = stored.join(plan, on="run_id", how="anti").height
+        self.unused = summary.select("run_id").join(plan, on="run_id", how="anti").height
         """Runs kept from an earlier version of the study."""
         self.tuning: dict[str, Any] = manifest.get("tuning", {})
         is_trial = (pl.col("stage") == TRAINING) & bool(self.tuning)
-        self.trials = plan.filter(is_trial).join(stored.drop(PLAN.names[1:-1]), on="run_id", maintain_order="left")
+        self._trials = plan.filter(is_trial)
         """The runs of a tuning's trials. They chose its winner, so they are no evidence, and not among the cells."""
-        plan = plan.filter(~is_trial)
-        cells = versions_apart(
-            plan.join(stored.drop(PLAN.names[1:-1]), on="run_id", how="left", maintain_order="left")
+        plan = plan.filter(~is_trial).rechunk()
+        self.cells = versions_apart(
+            plan.join(summary, on="run_id", how="left", maintain_order="left")
             .with_columns(
                 pl.col("status").fill_null("missing"),
                 contender=self._label("algorithm", "algorithm"),
                 case=self._label("instance", "problem"),
             )
             .with_row_index("cell")
-        )
-        doubts = proofs.doubts(cells, self.problems, lambda key: self.folder.problem(self.problems[key]))
-        self.cells = cells.with_columns(doubt=doubts)
-        """One row per run that the study asks for, whether done or not. A `doubt` voids its proofs and bounds."""
+        ).rechunk()
+        """One row per run that the study asks for, whether done or not, without its front and trace."""
 
     def _label(self, column: str, kind: str) -> pl.Expr:
         values = [
@@ -83,15 +82,30 @@ class Data:
     def stages(self) -> list[str]:
         return self.cells["stage"].unique(maintain_order=True).to_list()
 
+    @cached_property
+    def holes(self) -> pl.DataFrame:
+        return unplanned(self.cells, self.study.get("max_seeds", {}))
+
     def is_matched(self, stage: str) -> bool:
         return bool((self.study.get("stages", {}).get(stage) or {}).get("iterations_from"))
 
     @cached_property
     def done(self) -> pl.DataFrame:
-        """The finished runs, without their fronts and traces."""
-        unproven = pl.col("outcome").replace({"optimal": "feasible", "infeasible": "unknown"})
+        """The finished runs. A `doubt` voids a run's proofs and bounds."""
+        done = self.cells.filter(status="done")
+        doubts = proofs.doubts(
+            done, self._final_points, self.problems, lambda key: self.folder.problem(self.problems[key])
+        )
+        unproven = pl.col("outcome").cast(pl.String).replace(proofs.UNPROVEN).cast(pl.Categorical)
         outcome = pl.when(pl.col("doubt").is_null()).then("outcome").otherwise(unproven)
-        return self.cells.drop("front", "trace").filter(status="done").with_columns(outcome=outcome)
+        return done.with_columns(doubt=doubts).with_columns(outcome=outcome)
+
+    def whole_runs(self) -> pl.DataFrame:
+        """The stored runs that the study asks for, and then a tuning's trials, with every column."""
+        planned = self._trials.drop("deterministic")
+        runs = pl.concat([self.cells.select(planned.columns), planned]).with_row_index("cell")
+        parts = self.stored.read(runs, [name for name in RUNS.names if name not in LABELS])
+        return pl.concat(parts).sort("cell").drop("cell")
 
     @cached_property
     def instance_of(self) -> dict[str, int]:
@@ -102,26 +116,30 @@ class Data:
             key: numbers.setdefault((label, self.problems[key]["name"]), len(numbers)) for key, label in labels.rows()
         }
 
-    def _exploded(self, column: str, fields: Sequence[str]) -> pl.DataFrame:
-        rows = self.cells.filter(pl.col(column).list.len() > 0)
-        slim = pl.col(column).list.eval(pl.struct(pl.element().struct.field(name) for name in fields))
-        return rows.select("cell", slim).explode(column).unnest(column)
+    def traces(self, runs: pl.DataFrame, measures: Sequence[str]) -> pl.DataFrame:
+        """The entries of these runs' traces, by cell. They are read anew, since they outnumber the runs by far."""
+        return self._gathered(runs, "trace", lambda part: entries(part, "trace", ["seconds", *measures]))
 
     @cached_property
-    def trace(self) -> pl.DataFrame:
-        return self._exploded("trace", ["seconds", *MEASURES])
+    def _final_points(self) -> pl.DataFrame:
+        return self._gathered(self.cells, "front", lambda part: entries(part, "front", [*MEASURES, "proven"]))
+
+    def _gathered(self, runs: pl.DataFrame, column: str, rows: Callable[[pl.DataFrame], pl.DataFrame]) -> pl.DataFrame:
+        parts = self.stored.read(runs.select("cell", "run_id", "problem_id"), [column])
+        return pl.concat(map(rows, parts)).sort("cell", maintain_order=True)
 
     @cached_property
     def points(self) -> pl.DataFrame:
         """The points of each run's front: at its end, or after `settings.seconds`."""
         if self.settings.seconds is None:
             doubted = pl.col("cell").is_in(self.done.drop_nulls("doubt")["cell"].implode())
-            return self._exploded("front", [*MEASURES, "proven"]).with_columns(proven=pl.col("proven") & ~doubted)
-        return self.points_at(self.settings.seconds)
+            return self._final_points.with_columns(proven=pl.col("proven") & ~doubted)
+        return self._gathered(self.cells, "trace", partial(self._points_at, self.settings.seconds))
 
-    def points_at(self, seconds: float) -> pl.DataFrame:
-        early = self.trace.filter(pl.col("seconds") <= seconds).drop("seconds").with_row_index("order")
-        early = early.join(self.cells.select("cell", "problem_id"), on="cell", maintain_order="left")
+    def _points_at(self, seconds: float, runs: pl.DataFrame) -> pl.DataFrame:
+        early = entries(runs, "trace", ["seconds", *MEASURES]).filter(pl.col("seconds") <= seconds)
+        early = early.drop("seconds").with_row_index("order")
+        early = early.join(runs.select("cell", "problem_id"), on="cell", maintain_order="left")
         kept = [early.clear()]
         for objectives in {tuple(record["objectives"]) for record in self.problems.values()}:
             ids = [key for key, record in self.problems.items() if tuple(record["objectives"]) == objectives]
@@ -134,10 +152,13 @@ class Data:
             kept.append(points.join(beaten.select("order").collect(engine="streaming"), on="order", how="anti"))
         return pl.concat(kept).sort("order").drop("order", "problem_id").with_columns(proven=False)
 
-    @cached_property
-    def lines(self) -> pl.DataFrame:
-        """Each point beside the labels of its run."""
-        return self.done.join(self.points, on="cell", suffix="_found", maintain_order="left")
+    def bounds(self, problem_ids: list[str], names: Sequence[str]) -> pl.DataFrame:
+        """Per run of these problems, its first line's `NAME_bound`. Doubted runs have none, nor do those read early."""
+        stands = pl.col("doubt").is_null() & pl.lit(self.settings.seconds is None)
+        runs = self.done.select("cell", "run_id", wanted=stands & pl.col("problem_id").is_in(problem_ids))
+        first = pl.col("front").list.first().struct.field("bounds")
+        bounds = {f"{name}_bound": first.struct.field(name) for name in names}
+        return pl.concat(part.select("cell", **bounds) for part in self.stored.read(runs.filter("wanted"), ["front"]))
 
     def fact(self, name: str, kind: Any = pl.Float64) -> pl.Expr:
         """A column from each run's entry in problems.json, or from the arguments of its problem."""

@@ -8,10 +8,9 @@ from typing import Any
 import polars as pl
 
 from tsalbp.analysis.data import Data
+from tsalbp.analysis.grid import by_stage
 from tsalbp.model.errors import count
 from tsalbp.store.joined_study import disputed, seed_list
-
-_CELL = ["contender", "problem_id", "case", "seed"]
 
 
 def spans(seeds: Iterable[int]) -> str:
@@ -25,22 +24,7 @@ def spans(seeds: Iterable[int]) -> str:
 
 def holes(data: Data) -> pl.DataFrame:
     """Per stage, the combinations of algorithm, problem and seed that no part of the folder planned."""
-    planned = data.cells.select("stage", *_CELL, "algorithm", "deterministic", "imported")
-    planned = planned.filter(~pl.col("imported").fill_null(False))
-    found = [planned.select("stage", *_CELL).clear()]
-    for (stage,), cells in planned.partition_by("stage", as_dict=True).items():
-        problems = cells.select("problem_id", "case").unique(maintain_order=True)
-        seeds = cells.filter(~pl.col("deterministic"))["seed"].unique(maintain_order=True)
-        for (name, algorithm), own in cells.partition_by("contender", "algorithm", as_dict=True).items():
-            wanted = own["seed"].unique(maintain_order=True)
-            if not own["deterministic"].any():
-                most = data.study.get("max_seeds", {}).get(algorithm, len(seeds))
-                wanted = pl.concat([wanted, seeds]).unique(maintain_order=True).head(max(most, len(wanted)))
-            if len(own) < len(problems) * len(wanted):
-                grid = problems.join(wanted.to_frame(), how="cross").with_columns(contender=pl.lit(name))
-                lacking = grid.join(own, on=_CELL, how="anti", maintain_order="left")
-                found.append(lacking.select(pl.lit(stage).alias("stage"), *_CELL))
-    return pl.concat(found)
+    return data.holes
 
 
 def _budget_text(budget: dict[str, Any]) -> str:
@@ -52,7 +36,9 @@ def _budget_text(budget: dict[str, Any]) -> str:
 def overview(data: Data) -> pl.DataFrame:
     rows = []
     for stage in data.stages:
-        cells = data.cells.select("stage", *_CELL, "deterministic", "budget").filter(stage=stage)
+        cells = data.cells.select("stage", "contender", "problem_id", "case", "seed", "deterministic", "budget").filter(
+            stage=stage
+        )
         seeded = cells.filter(~pl.col("deterministic"))
         budgets = "; ".join(map(_budget_text, cells["budget"].drop_nulls().unique(maintain_order=True)))
         rows.append(
@@ -71,8 +57,6 @@ def overview(data: Data) -> pl.DataFrame:
 def stated_study(data: Data) -> dict[str, Any]:
     """The study as the report states it: true of the whole folder, also where that was merged."""
     study = deepcopy(data.study)
-    if not data.parts:
-        return _with_planned(study, data)
     for key, values in disputed(data.parts).items():
         group, _, name = key.partition(".")
         holder, leaf = study, key
@@ -89,7 +73,7 @@ def _with_planned(study: dict[str, Any], data: Data) -> dict[str, Any]:
     planned = planned.filter(~pl.col("imported").fill_null(False)).with_columns(
         pl.when(pl.col("version") > 1).then(pl.col("algorithm").str.replace(r" #\d+$", "")).otherwise("algorithm")
     )
-    for (name,), cells in planned.partition_by("stage", as_dict=True).items():
+    for name, cells in by_stage(planned):
         stage = study.get("stages", {}).get(name) or {}
         for key, column, rows in (
             ("seeds", "seed", cells.filter(deterministic=False)),
@@ -116,7 +100,8 @@ def unevenness(data: Data) -> Iterator[str]:
             f'In stage {stage}, "{name}" ran under the name of another algorithm, but with other code, parameters or '
             'revision. The two are kept apart; the table "algorithms" shows both.'
         )
-    for (stage,), runs in data.done.partition_by("stage", as_dict=True).items():
+    done = data.cells.select("stage", "status", "problem_id", "case", "contender", "budget").filter(status="done")
+    for stage, runs in by_stage(done):
         yield from _uneven_stage(stage, runs, matched=data.is_matched(stage))
 
 

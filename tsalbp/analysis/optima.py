@@ -13,9 +13,9 @@ def optima_tables(data: Data) -> list[Table]:
     if not single:
         return []
     objectives = {key: record["objectives"][0] for key, record in single.items()}
-    runs = data.done.filter(pl.col("problem_id").is_in(list(single))).join(
-        _found(data, objectives), on="cell", how="left", maintain_order="left"
-    )
+    runs = data.done.select("cell", "stage", "contender", "problem_id", "case", "seconds")
+    runs = runs.filter(pl.col("problem_id").is_in(list(single)))
+    runs = runs.join(_found(data, objectives), on="cell", how="left", maintain_order="left")
     known = {k: r["best_known"][0] for k, r in single.items() if r.get("best_known")}
 
     def lookup(values: dict[str, float]) -> pl.Expr:
@@ -37,9 +37,6 @@ def optima_tables(data: Data) -> list[Table]:
         (pl.lit("the optimum without areas"), data.fact("optimum_without_area")),
         (pl.lit("the best in this study"), pl.when(best.is_null()).then(pl.min("value").over("problem_id"))),
     ]
-    rows = pl.concat(
-        runs.with_columns(against=name, baseline=value).drop_nulls("baseline") for name, value in baselines
-    )
     excess, gap = pl.col("value") - pl.col("baseline"), pl.col("value") - pl.col("bound")
     sums = {
         "better": excess < 0,
@@ -51,16 +48,22 @@ def optima_tables(data: Data) -> list[Table]:
         "contradictions": (pl.col("bound") > best) | (pl.col("value") < best_bound),
         "same_tie_breaks": pl.all_horizontal(same_ties or [pl.lit(None, pl.Boolean)]),
     }
-    rows = rows.with_columns(**sums)
-    per_problem = rows.group_by("stage", "against", "contender", "problem_id", "case", maintain_order=True).agg(
-        pl.mean(*sums),
-        reached=(excess <= 0).fill_null(False).mean(),
-        proven=pl.col("proven").fill_null(False).mean(),
-        without_line=pl.col("value").is_null().mean(),
-        deviation=pl.when(excess == 0).then(0).otherwise(100 * excess / pl.col("baseline")).mean(),
-        excess=excess.mean(),
-        largest=excess.max(),
-        seconds=pl.mean("seconds"),
+    per_problem = pl.concat(
+        runs.with_columns(against=name, baseline=value)
+        .drop_nulls("baseline")
+        .with_columns(**sums)
+        .group_by("stage", "against", "contender", "problem_id", "case", maintain_order=True)
+        .agg(
+            pl.mean(*sums),
+            reached=(excess <= 0).fill_null(False).mean(),
+            proven=pl.col("proven").fill_null(False).mean(),
+            without_line=pl.col("value").is_null().mean(),
+            deviation=pl.when(excess == 0).then(0).otherwise(100 * excess / pl.col("baseline")).mean(),
+            excess=excess.mean(),
+            largest=excess.max(),
+            seconds=pl.mean("seconds"),
+        )
+        for name, value in baselines
     )
     frame = per_problem.group_by("stage", "against", algorithm="contender", maintain_order=True).agg(
         pl.len().alias("instances"),
@@ -82,10 +85,10 @@ def optima_tables(data: Data) -> list[Table]:
 
 
 def _found(data: Data, objectives: dict[str, str]) -> pl.DataFrame:
-    """Each run's line, with its `value` and `bound`. A doubted run has no bound, nor has one that is read early."""
-    stands = pl.col("doubt").is_null() & pl.lit(data.settings.seconds is None)
-    bounds = pl.when(stands).then(pl.col("front").list.first().struct.field("bounds"))
-    lines = data.points.join(data.cells.select("cell", "problem_id", bounds=bounds), on="cell")
+    """Each run's line, with its `value` and `bound`."""
+    bounds = data.bounds(list(objectives), sorted(set(objectives.values())))
+    lines = data.points.with_columns(problem_id=data.cells["problem_id"][data.points["cell"]])
+    lines = lines.join(bounds, on="cell", how="left", maintain_order="left")
     ties = sorted({name for key in objectives for name in data.problems[key]["tie_breaks"]})
     return pl.concat(
         lines.filter(pl.col("problem_id").is_in([key for key, its in objectives.items() if its == name])).select(
@@ -93,7 +96,7 @@ def _found(data: Data, objectives: dict[str, str]) -> pl.DataFrame:
             "proven",
             *ties,
             value=pl.col(name).cast(pl.Float64),
-            bound=pl.col("bounds").struct.field(name).cast(pl.Float64),
+            bound=pl.col(f"{name}_bound").cast(pl.Float64),
         )
         for name in set(objectives.values())
     )

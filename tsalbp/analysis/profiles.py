@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -11,7 +10,8 @@ from tsalbp.analysis import indicators
 from tsalbp.analysis.analysis import Analysis
 from tsalbp.analysis.indicators import Points
 from tsalbp.analysis.measured import INSTANCE
-from tsalbp.analysis.scoring import Contest, rows_of
+from tsalbp.analysis.run_fronts import PointsByCell, remembering
+from tsalbp.analysis.scoring import Contest
 from tsalbp.store.settings import AnalysisSettings
 
 SHORTEST = 0.001  # seconds; a ratio of shorter times is noise
@@ -50,19 +50,20 @@ def _arrivals(analysis: Analysis) -> Iterator[tuple[int, float | None]]:
     """The runs that reached their target, and when, if their trace tells."""
     data = analysis.data
     for objectives in {tuple(contest.objectives) for contest in analysis.contests}:
-        trace = data.trace.select("cell", "seconds", *objectives).drop_nulls("seconds")
-        values, owners = trace.drop("cell").to_numpy().astype(np.float64), trace["cell"].to_numpy()
+        histories = PointsByCell(data.traces(data.done, objectives).drop_nulls("seconds"), ["seconds", *objectives])
         for contest in analysis.contests:
             if tuple(contest.objectives) == objectives:
-                suffices, cells = _target(contest, data.settings), contest.runs["cell"].to_numpy()
-                for cell, front, history in zip(cells.tolist(), contest.fronts, rows_of(values, owners, cells)):
+                suffices, cells = remembering(_target(contest, data.settings)), contest.runs["cell"]
+                for cell, front, history in zip(cells, contest.fronts, histories.of(cells)):
                     if len(front) and suffices(front):
                         yield cell, _moment(history, suffices)
     # Where nothing is minimised, any line is the target.
     aimless = [key for key, record in data.problems.items() if not record["objectives"]]
-    if cells_of := data.done.filter(pl.col("problem_id").is_in(aimless))["cell"].to_list():
-        first = dict(data.trace.group_by("cell").agg(pl.min("seconds")).rows())
-        yield from ((cell, first.get(cell)) for cell in set(cells_of) & set(data.points["cell"]))
+    runs = data.done.select("cell", "run_id", "problem_id").filter(pl.col("problem_id").is_in(aimless))
+    if len(runs):
+        first = data.traces(runs, []).group_by("cell").agg(pl.min("seconds"))
+        runs = runs.select("cell").join(data.points, on="cell", how="semi")
+        yield from runs.join(first, on="cell", how="left").iter_rows()
 
 
 def attempts(analysis: Analysis) -> pl.DataFrame:
@@ -70,8 +71,8 @@ def attempts(analysis: Analysis) -> pl.DataFrame:
 
     Those are infinite if it never got there. Without a trace they are those of the whole run, or else unknown.
     """
-    schema: Any = {"cell": pl.UInt32, "moment": pl.Float64}
-    arrivals = pl.DataFrame(list(_arrivals(analysis)), schema, orient="row").with_columns(reached=True)
+    found = np.fromiter(_arrivals(analysis), [("cell", np.uint32), ("moment", np.float64)])
+    arrivals = pl.DataFrame(found).fill_nan(None).with_columns(reached=True)
     runs = (
         analysis.data.cells.select(
             "cell", "stage", "problem_id", "status", "seconds", instance="case", algorithm="contender"

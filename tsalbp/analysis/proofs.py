@@ -6,23 +6,36 @@ from functools import cache
 from operator import le
 from typing import Any
 
+import numpy as np
 import polars as pl
 
+from tsalbp.analysis.run_fronts import PointsByCell
 from tsalbp.model.problem import Problem
 from tsalbp.store.withdrawn import UNSOUND
 
 REFUTED = "another run found a better line"
 WITHDRAWN = "this revision of the solver could prove what is false"
+UNPROVEN = {"optimal": "feasible", "infeasible": "unknown"}
+"""What is left of an outcome without its proof."""
+_REASON = pl.Enum([REFUTED, WITHDRAWN])
 
 
-def doubts(cells: pl.DataFrame, records: dict[str, Any], problem_of: Callable[[str], Problem]) -> pl.Expr:
-    """Per cell, why its proofs and bounds do not count; null if they do."""
-    done = cells.filter(status="done", checked=True)
-    reasons = dict.fromkeys(_withdrawn(done, records, cache(problem_of)), WITHDRAWN)
-    reasons |= dict.fromkeys(_refuted(done, records), REFUTED)
-    if not reasons:
-        return pl.lit(None, pl.String)
-    return pl.col("cell").replace_strict(reasons, default=None, return_dtype=pl.String)
+def doubts(
+    cells: pl.DataFrame, points: pl.DataFrame, records: dict[str, Any], problem_of: Callable[[str], Problem]
+) -> pl.Expr:
+    """Per cell, why its proofs and bounds do not count; null if they do. `points` are those of the cells' fronts."""
+    done = cells.select("cell", "problem_id", "status", "checked", "outcome", "solver")
+    done = done.filter(status="done", checked=True)
+
+    def among(found: Iterator[int]) -> pl.Expr:
+        return pl.col("cell").is_in(pl.Series(found, dtype=pl.UInt32).implode())
+
+    return (
+        pl.when(among(_refuted(done, points, records)))
+        .then(pl.lit(REFUTED, _REASON))
+        .when(among(_withdrawn(done, records, cache(problem_of))))
+        .then(pl.lit(WITHDRAWN, _REASON))
+    )
 
 
 def _withdrawn(done: pl.DataFrame, records: dict[str, Any], problem_of: Callable[[str], Problem]) -> Iterator[int]:
@@ -30,29 +43,33 @@ def _withdrawn(done: pl.DataFrame, records: dict[str, Any], problem_of: Callable
         solver = json.loads(text)
         if "code" not in solver and (misled := UNSOUND.get((solver["base"], solver["revision"]))):
             runs = done.select("cell", "problem_id", "solver").filter(solver=text)
-            for cell, problem_id, _ in runs.rows():
+            for cell, problem_id, _ in runs.iter_rows():
                 # An archive notes the answer, since it may lack the instance.
                 noted = records[problem_id].get("misled", {}).get(f"{solver['base']} {solver['revision']}")
                 if misled(problem_of(problem_id)) if noted is None else noted:
                     yield cell
 
 
-def _refuted(done: pl.DataFrame, records: dict[str, Any]) -> Iterator[int]:
-    proves = pl.col("front").list.eval(pl.element().struct.field("proven")).list.any()
-    claiming = done.select("cell", "problem_id", claims=proves | (pl.col("outcome") == "infeasible")).filter("claims")
-    contested = done.select("cell", "problem_id", "outcome", "front").join(claiming, on="problem_id", how="semi")
-    claimants = set(claiming["cell"])
-    for (problem_id,), runs in contested.partition_by("problem_id", as_dict=True).items():
+def _refuted(done: pl.DataFrame, points: pl.DataFrame, records: dict[str, Any]) -> Iterator[int]:
+    proving = points.select("cell", "proven").filter("proven")["cell"]
+    claims = pl.col("cell").is_in(proving.implode()) | (pl.col("outcome") == "infeasible")
+    contested = done.select("cell", "problem_id", "outcome", claims=claims).filter(
+        pl.col("claims").any().over("problem_id")
+    )
+    by_names: dict[tuple[str, ...], PointsByCell] = {}
+    for (problem_id,), runs in contested.group_by("problem_id"):
         objectives = records[problem_id]["objectives"]
-        names = [*objectives, *records[problem_id]["tie_breaks"]]
-        slim = pl.col("front").list.eval(pl.struct(pl.element().struct.field(name) for name in (*names, "proven")))
-        fronts = {
-            cell: (outcome, {tuple(line[name] for name in names): line["proven"] for line in front})
-            for cell, outcome, front in runs.select("cell", "outcome", slim).rows()
-        }
-        found = {vector for _, front in fronts.values() for vector in front}
-        for cell in claimants & fronts.keys():
-            if _contradicts(*fronts[cell], found, len(objectives)):
+        names = (*objectives, *records[problem_id]["tie_breaks"], "proven")
+        if names not in by_names:
+            by_names[names] = PointsByCell(points, list(names))
+        fronts = by_names[names].of(runs["cell"])
+        found = {tuple(line) for *line, _ in np.unique(fronts.union(), axis=0).tolist()}
+        verdicts: dict[tuple[str, bytes], bool] = {}
+        for (cell, _, outcome, claimed), front in zip(runs.iter_rows(), fronts):
+            if claimed and (key := (outcome, front.tobytes())) not in verdicts:
+                own = {tuple(line): proven == 1 for *line, proven in front.tolist()}
+                verdicts[key] = _contradicts(outcome, own, found, len(objectives))
+            if claimed and verdicts[key]:
                 yield cell
 
 

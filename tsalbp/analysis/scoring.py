@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,8 @@ from tsalbp.analysis import indicators
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.indicators import Points
 from tsalbp.analysis.reference import Reference, reference_for
+from tsalbp.analysis.run_fronts import Fronts, PointsByCell, remembering
+from tsalbp.analysis.stored_runs import LABELS
 from tsalbp.model.errors import InputError, require
 from tsalbp.store.folder import REFERENCES, refuse_unrelated
 
@@ -28,7 +31,7 @@ class Contest:
     objectives: list[str]
     units: Points
     runs: pl.DataFrame
-    fronts: list[Points]
+    fronts: Fronts
     """One for each row of `runs`."""
     pseudo_optimal: Points
     reference: Reference
@@ -37,29 +40,18 @@ class Contest:
     borrowed: bool
 
 
-def fronts_of(points: pl.DataFrame, cells: list[int], objectives: list[str]) -> list[Points]:
-    """The points must be sorted by cell."""
-    values, owners = points.select(objectives).to_numpy().astype(np.float64), points["cell"].to_numpy()
-    return rows_of(values, owners, np.array(cells, owners.dtype))
-
-
-def rows_of(values: Points, owners: Points, cells: Points) -> list[Points]:
-    """Per cell, the rows that it owns. The owners must be sorted."""
-    return [values[a:b] for a, b in zip(np.searchsorted(owners, cells), np.searchsorted(owners, cells, "right"))]
-
-
 def contests(data: Data, borrowers: frozenset[Path] = frozenset()) -> list[Contest]:
-    points = data.points.join(data.cells.select("cell", "problem_id"), on="cell").sort("cell", maintain_order=True)
-    by_problem, found = points.partition_by("problem_id", as_dict=True), []
-    borrowed = borrowed_references(data, borrowers)
+    borrowed, found = borrowed_references(data, borrowers), []
+    points_in = cache(lambda *objectives: PointsByCell(data.points, list(objectives)))
     slim = data.done.select("cell", "stage", "problem_id", "case", "contender", "seed", "deterministic")
-    for key, runs in slim.partition_by("problem_id", as_dict=True).items():
+    for key, runs in slim.group_by("problem_id", maintain_order=True):
         record = data.problems[key[0]]
-        objectives = record["objectives"]
-        if not objectives or key not in by_problem:
+        if not (objectives := record["objectives"]):
             continue
-        fronts = fronts_of(by_problem[key], runs["cell"].to_list(), objectives)
-        union, units = np.concatenate(fronts), np.array([record["units"][name] for name in objectives])
+        fronts = points_in(*objectives).of(runs["cell"])
+        if not len(union := fronts.union()):
+            continue
+        units = np.array([record["units"][name] for name in objectives])
         reference = reference_for(union, objectives, units, data.settings, borrowed.get(key[0]))
         known = [[point[name] for name in objectives] for point in record.get("best_known", ())]
         best_known = np.array(known, np.float64) if known else None
@@ -70,7 +62,7 @@ def contests(data: Data, borrowers: frozenset[Path] = frozenset()) -> list[Conte
                 runs["case"][0],
                 objectives,
                 units,
-                runs,
+                runs.drop("problem_id"),
                 fronts,
                 front,
                 reference,
@@ -104,25 +96,31 @@ def borrowed_references(data: Data, borrowers: frozenset[Path]) -> dict[str, Any
 
 def scores(data: Data, all_contests: list[Contest]) -> pl.DataFrame:
     """A row per finished run. With one objective, epsilon is the ratio to the best found and says it all."""
-    rows: list[tuple[Any, ...]] = []
+    values, is_scored = np.full((len(SCORES), len(data.cells)), np.nan), np.zeros(len(data.cells), bool)
     for contest in all_contests:
-        several = len(contest.objectives) > 1
-        whole = indicators.hypervolume(*contest.reference) if several else 0.0
-        covering = _thresholded_coverage(data, contest) if several else [None] * len(contest.fronts)
-        cache: dict[bytes, tuple[Any, ...]] = {}
-        for cell, front, covers in zip(contest.runs["cell"], contest.fronts, covering):
-            if (key := front.tobytes()) not in cache:
-                volume = indicators.hypervolume(front, contest.reference.point) / whole if whole else None
-                near = (
-                    distances_to(front, contest.reference.front, contest),
-                    distances_to(front, contest.best_known, contest),
-                )
-                shortfall = indicators.igd_plus(front, contest.reference.front, contest.units)
-                cache[key] = (volume, *near[0], *near[1], shortfall)
-            volume, epsilon, *rest = cache[key]
-            rows.append((cell, volume, epsilon, covers, *rest))
-    frame = pl.DataFrame(rows, {"cell": pl.UInt32, **dict.fromkeys(SCORES, pl.Float64)}, orient="row")
-    return data.done.join(frame, on="cell", maintain_order="left")
+        cells = contest.runs["cell"].to_numpy()
+        values[:, cells], is_scored[cells] = _scores_of(data, contest).T, True
+    labels = data.cells.select("cell", *LABELS, *data.swept, "contender", "case", "deterministic")
+    columns = [pl.Series(name, column, nan_to_null=True) for name, column in zip(SCORES, values)]
+    return labels.hstack(columns).filter(is_scored)
+
+
+def _scores_of(data: Data, contest: Contest) -> Points:
+    """A row per run and a column for each of SCORES, with NaN for none."""
+    several = len(contest.objectives) > 1
+    whole = indicators.hypervolume(*contest.reference) if several else 0.0
+
+    @remembering
+    def scores_of(front: Points) -> tuple[float | None, ...]:
+        volume = indicators.hypervolume(front, contest.reference.point) / whole if whole else None
+        epsilon, reached = distances_to(front, contest.reference.front, contest)
+        shortfall = indicators.igd_plus(front, contest.reference.front, contest.units)
+        return volume, epsilon, None, reached, *distances_to(front, contest.best_known, contest), shortfall
+
+    values = np.array(list(map(scores_of, contest.fronts)), np.float64)
+    if several:
+        values[:, SCORES.index("coverage")] = _thresholded_coverage(data, contest)
+    return values
 
 
 def distances_to(front: Points, reference: Points | None, contest: Contest) -> tuple[float | None, float | None]:
@@ -131,11 +129,11 @@ def distances_to(front: Points, reference: Points | None, contest: Contest) -> t
     return indicators.epsilon(front, reference, contest.units), indicators.reached(front, reference)
 
 
-def _thresholded_coverage(data: Data, contest: Contest) -> list[float | None]:
+def _thresholded_coverage(data: Data, contest: Contest) -> Points:
     """Per run, the share of its rivals on the same seed that it covers. A deterministic run meets every seed."""
     meetings: dict[tuple[str, str], dict[int | None, list[int]]] = defaultdict(lambda: defaultdict(list))
     for row, (stage, case, seed, deterministic) in enumerate(
-        contest.runs["stage", "case", "seed", "deterministic"].rows()
+        contest.runs["stage", "case", "seed", "deterministic"].iter_rows()
     ):
         meetings[stage, case][None if deterministic else seed].append(row)
     wins, met = np.zeros(len(contest.fronts)), np.zeros(len(contest.fronts))
@@ -147,4 +145,4 @@ def _thresholded_coverage(data: Data, contest: Contest) -> list[float | None]:
                 np.fill_diagonal(shares, 0)
                 wins[rows] += (shares > data.settings.theta).sum(axis=1)
                 met[rows] += len(rows) - 1
-    return [won / games if games else None for won, games in zip(wins.tolist(), met.tolist())]
+    return wins / np.where(met > 0, met, np.nan)

@@ -15,6 +15,7 @@ from scipy import stats
 
 from tsalbp.analysis.analysis import Analysis
 from tsalbp.analysis.data import PAIRING, Data
+from tsalbp.analysis.grid import by_stage
 from tsalbp.analysis.indicators import Points
 from tsalbp.analysis.scoring import HIGHER_IS_BETTER
 
@@ -80,14 +81,14 @@ def holm(p: list[float]) -> list[float]:
 
 def paired(runs: pl.DataFrame, indicator: str) -> dict[str, Points]:
     """Per algorithm, its values in one order of instances and seeds, NaN where it has none; higher is better."""
-    runs = runs.drop_nulls(indicator)
+    runs = runs.select(*PAIRING, "contender", "deterministic", indicator).drop_nulls(indicator)
     seeded, fixed = runs.filter(~pl.col("deterministic")), runs.filter("deterministic")
     fixed = fixed.join(seeded.select(PAIRING).unique(), on=PAIRING[:-1], how="left")
     runs = pl.concat([seeded, fixed.with_columns(seed=pl.coalesce("seed_right", "seed")).drop("seed_right")])
     runs = runs.with_columns(pair=pl.struct(PAIRING).rank("dense") - 1)
-    columns = {}
+    columns, pairs = {}, runs["pair"].n_unique()
     for (name,), own in runs.select("contender", "pair", indicator).partition_by("contender", as_dict=True).items():
-        columns[name] = np.full(runs["pair"].n_unique(), np.nan)
+        columns[name] = np.full(pairs, np.nan)
         columns[name][own["pair"].to_numpy()] = own[indicator].to_numpy() * (1 if HIGHER_IS_BETTER[indicator] else -1)
     return columns
 
@@ -114,10 +115,11 @@ def duels_of_runs(data: Data, runs: pl.DataFrame, indicator: str, names: list[st
 
 def _problem_means(data: Data, runs: pl.DataFrame, indicator: str) -> tuple[dict[str, Points], Points]:
     """Per algorithm its mean on each problem, NaN where it has no run and higher is better; each problem's instance."""
-    means = runs.drop_nulls(indicator).group_by("contender", "problem_id", maintain_order=True).agg(pl.mean(indicator))
+    runs = runs.select("contender", "problem_id", indicator).drop_nulls(indicator)
+    means = runs.group_by("contender", "problem_id", maintain_order=True).agg(pl.mean(indicator))
     places = {key: place for place, key in enumerate(means["problem_id"].unique(maintain_order=True))}
     columns = {name: np.full(len(places), np.nan) for name in means["contender"].unique(maintain_order=True)}
-    for name, key, mean in means.rows():
+    for name, key, mean in means.iter_rows():
         columns[name][places[key]] = mean if HIGHER_IS_BETTER[indicator] else -mean
     return columns, np.array([data.instance_of[key] for key in places], np.int64)
 
@@ -151,7 +153,7 @@ def wilcoxon(analysis: Analysis, duels: Callable[..., Duels]) -> pl.DataFrame:
     data, scored, order = analysis.data, analysis.scored, analysis.order
     level = data.settings.significance
     rows: list[tuple[Any, ...]] = []
-    for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
+    for stage, runs in by_stage(scored):
         present = set(runs["contender"].unique())
         chosen = finalists([name for name in order if name in present], data.settings.pairs, analysis.naming.family)
         for indicator in HIGHER_IS_BETTER:
@@ -174,7 +176,7 @@ def leading_indicator(runs: pl.DataFrame) -> str:
 def friedman(data: Data, scored: pl.DataFrame) -> pl.DataFrame:
     """Per stage, over the instances that all algorithms have, with Nemenyi's critical difference."""
     rows = []
-    for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
+    for stage, runs in by_stage(scored):
         values, instances = _problem_means(data, runs, indicator := leading_indicator(runs))
         table = np.round(_instance_means(list(values.values()), instances).T, 10)
         blocks, size = table.shape

@@ -6,14 +6,15 @@ from typing import Any
 import polars as pl
 
 from tsalbp.analysis import proofs
+from tsalbp.analysis.stored_runs import entries
 from tsalbp.model.errors import InputError
 from tsalbp.model.line import Line
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Result
 from tsalbp.store.folder import Folder
+from tsalbp.store.schema import MEASURES
 from tsalbp.store.stored_run import checked_lines, problem_of, runs_starting
 
-_UNPROVEN = {"optimal": "feasible", "infeasible": "unknown"}
 _REASONS = {
     "infeasible": "the run proved that there is none within the limits.",
     "unknown": "the run found none, and none is ruled out.",
@@ -30,7 +31,7 @@ def stored_result(folder: Folder, row: dict[str, Any]) -> tuple[Result, str | No
     problem = problem_of(folder, row)
     lines, doubt, status = checked_lines(problem, row["front"]), _doubt(folder, row, problem), row["outcome"]
     if doubt:
-        status = _UNPROVEN.get(status, status)
+        status = proofs.UNPROVEN.get(status, status)
     else:
         lines = [_with_proof(problem, line, stored) for line, stored in zip(lines, row["front"])]
     effort: dict[str, Any] = {name: row[name] or 0 for name in ("iterations", "evaluations", "seconds")}
@@ -46,6 +47,7 @@ def _with_proof(problem: Problem, line: Line, stored: dict[str, Any]) -> Line:
 def _doubt(folder: Folder, row: dict[str, Any], problem: Problem) -> str | None:
     """Any stored run of the problem may refute it, also one that the study no longer asks for."""
     cells = pl.DataFrame(runs_starting(folder, "problem_id", row["problem_id"])).with_row_index("cell")
-    doubts = proofs.doubts(cells, folder.read("problems.json"), lambda _: problem)
+    points = entries(cells, "front", [*MEASURES, "proven"])
+    doubts = proofs.doubts(cells, points, folder.read("problems.json"), lambda _: problem)
     doubt: str | None = cells.with_columns(doubt=doubts).filter(run_id=row["run_id"])["doubt"][0]
     return doubt

@@ -16,7 +16,10 @@ def versions_apart(cells: pl.DataFrame) -> pl.DataFrame:
             earlier.append(solver)
         numbered.append(next(number for number, other in enumerate(earlier, 1) if _same_solver(solver, other)))
     used = used.with_columns(version=pl.Series(numbered, dtype=pl.Int32))
-    cells = cells.join(used, on=["stage", "contender", "solver"], how="left", maintain_order="left")
+    keys = ["stage", "contender", "solver"]
+    cells = cells.with_columns(cells.select(keys).join(used, on=keys, how="left", maintain_order="left")["version"])
+    if max(numbered, default=1) == 1:
+        return cells
     return cells.with_columns(
         pl.when(pl.col("version") > 1).then(pl.format("{} #{}", name, "version")).otherwise(name).alias(name)
         for name in ("algorithm", "contender")

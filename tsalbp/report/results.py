@@ -18,14 +18,13 @@ class Results:
         self._data = Data(folder, overrides)
 
     def __repr__(self) -> str:
-        return f"<Results in {self.folder}: {len(self._data.done)} of {len(self._data.cells)} runs done>"
+        statuses = self._data.cells["status"]
+        return f"<Results in {self.folder}: {(statuses == 'done').sum()} of {len(statuses)} runs done>"
 
     @cached_property
     def runs(self) -> pl.DataFrame:
-        """The stored runs that the study asks for, done or failed."""
-        stored = self._data.cells.filter(pl.col("status") != "missing")
-        stored = pl.concat([stored, self._data.trials], how="diagonal")
-        return stored.drop("cell", "contender", "case", "deterministic", "version", "doubt")
+        """The stored runs that the study asks for, done or failed. They are read when first asked for."""
+        return self._data.whole_runs()
 
     @cached_property
     def _contents(self) -> Contents:

@@ -25,11 +25,12 @@ def figures(analysis: Analysis) -> Iterator[Figure]:
             if len(contest.objectives) > 1:
                 sides = [_fronts_of(contest, stage, name) for name in pair]
                 if all(sides) and any(len(front) for side in sides for front in side):
-                    met.append((contest, sides))
+                    met.append(contest)
         labels = list(map(analysis.naming.label, pair))
-        places = measured.drawn_places(analysis.data, [contest.case for contest, _ in met], MAX_INSTANCES)
+        places = measured.drawn_places(analysis.data, [contest.case for contest in met], MAX_INSTANCES)
         for place in places:
-            contest, sides = met[place]
+            contest = met[place]
+            sides = [_fronts_of(contest, stage, name) for name in pair]
             caption = (
                 f"{contest.case}, stage {stage}: where {labels[0]} attains a point more often than {labels[1]}, and "
                 "the reverse. The line is what half of that algorithm's runs attained."
@@ -43,8 +44,8 @@ def figures(analysis: Analysis) -> Iterator[Figure]:
 
 
 def _fronts_of(contest: Contest, stage: str, name: str) -> list[Points]:
-    runs = zip(contest.fronts, contest.runs["stage"], contest.runs["contender"])
-    return [front[:, :2] for front, *key in runs if key == [stage, name]]
+    rows = ((contest.runs["stage"] == stage) & (contest.runs["contender"] == name)).arg_true()
+    return [contest.fronts[row][:, :2] for row in rows]
 
 
 def _edges(values: Points, unit: float) -> Points:

@@ -10,7 +10,8 @@ from tsalbp.analysis import indicators
 from tsalbp.analysis.analysis import Analysis, Naming
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.measured import leading
-from tsalbp.analysis.scoring import Contest, fronts_of
+from tsalbp.analysis.run_fronts import PointsByCell
+from tsalbp.analysis.scoring import Contest
 from tsalbp.render.drawing import COLUMN, legend, line_style, log_scale
 from tsalbp.render.parts import Canvas, Figure, Place, Section, Table
 
@@ -27,7 +28,9 @@ def section(analysis: Analysis) -> Section:
 
 def _anytime_table(data: Data, contests: list[Contest]) -> Table:
     contests = [contest for contest in contests if len(contest.objectives) > 1]
-    timed = data.done.filter(pl.col("budget").struct.field("seconds").is_not_null())
+    timed = data.done.select("cell", "run_id", "problem_id", "seed", "budget").filter(
+        pl.col("budget").struct.field("seconds").is_not_null()
+    )
     seeds = timed["seed"].unique().sort()
     timed = timed.filter(
         pl.col("seed").is_in(seeds.head(max(1, len(seeds) * MAX_RUNS // max(len(timed), 1))).to_list())
@@ -35,15 +38,13 @@ def _anytime_table(data: Data, contests: list[Contest]) -> Table:
     rows = []
     if contests and len(timed):
         longest = data.settings.seconds or timed["budget"].struct.field("seconds").to_numpy().max()
-        trace = data.trace.join(timed, on="cell", how="semi").sort("cell", maintain_order=True)
+        trace = data.traces(timed, sorted({name for contest in contests for name in contest.objectives}))
         histories = {}
         for contest in contests:
             if (names := tuple(contest.objectives)) not in histories:
-                histories[names] = dict(
-                    zip(timed["cell"], fronts_of(trace, timed["cell"].to_list(), ["seconds", *names]))
-                )
+                histories[names] = dict(zip(timed["cell"], PointsByCell(trace, ["seconds", *names]).of(timed["cell"])))
             whole = indicators.hypervolume(*contest.reference) or 1.0
-            for cell, stage, name in contest.runs["cell", "stage", "contender"].rows():
+            for cell, stage, name in contest.runs["cell", "stage", "contender"].iter_rows():
                 if (history := histories[names].get(cell)) is not None:
                     for moment in np.geomspace(longest / 100, longest, MOMENTS).tolist():
                         volume = indicators.hypervolume(history[history[:, 0] <= moment, 1:], contest.reference.point)

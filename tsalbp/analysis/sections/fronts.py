@@ -1,7 +1,7 @@
 """The fronts that a study found, and what each algorithm attained of them."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from tsalbp.analysis.attainment import median_surface
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.holders import holders
 from tsalbp.analysis.indicators import Points, non_dominated
+from tsalbp.analysis.run_fronts import PointsByCell
 from tsalbp.analysis.scoring import Contest, distances_to
 from tsalbp.analysis.sections import differences
 from tsalbp.model.errors import count
@@ -29,7 +30,7 @@ def section(analysis: Analysis) -> Section:
 
 def _warnings(data: Data, all_contests: list[Contest], scored: pl.DataFrame) -> list[str]:
     said = []
-    if beyond := len(scored.filter(pl.col("epsilon").is_finite(), hypervolume=0)):
+    if beyond := len(scored["epsilon", "hypervolume"].filter(pl.col("epsilon").is_finite(), hypervolume=0)):
         said.append(
             f"The lines of {count(beyond, 'run')} all lie beyond the reference point, for a hypervolume of 0. "
             "Epsilon still tells such runs apart, and so would a larger analysis.reference_factor."
@@ -54,7 +55,9 @@ def _finders(contest: Contest) -> dict[tuple[float, ...], list[str]]:
 def _tables(data: Data, all_contests: list[Contest]) -> list[Table]:
     fronts = []
     summary: list[dict[str, Any]] = []
-    proven, complete = data.points.filter("proven"), set(data.done.filter(outcome="optimal")["problem_id"])
+    proven = data.points.filter("proven")
+    proven_in = cache(lambda *objectives: PointsByCell(proven, list(objectives)))
+    complete = set(data.done["problem_id", "outcome"].filter(outcome="optimal")["problem_id"].unique())
     for contest in all_contests:
         labels, held = {"instance": contest.case}, holders(data, contest)
         fronts += [
@@ -70,7 +73,7 @@ def _tables(data: Data, all_contests: list[Contest]) -> list[Table]:
             )
             epsilon, reached = distances_to(contest.pseudo_optimal, contest.best_known, contest)
             row = {"points": len(contest.pseudo_optimal), "epsilon_best_known": epsilon, "reached_best_known": reached}
-            own = proven.join(contest.runs, on="cell", how="semi").select(contest.objectives).n_unique()
+            own = len(np.unique(proven_in(*contest.objectives).of(contest.runs["cell"]).union(), axis=0))
             proofs = {"proven": own, "complete": contest.id in complete and own == len(contest.pseudo_optimal)}
             summary.append(labels | row | {"reference_point": corner} | proofs)
     frame = pl.DataFrame(fronts, infer_schema_length=None) if fronts else pl.DataFrame(schema={"instance": pl.String})

@@ -25,8 +25,8 @@ _TALLY = {"wins": "better", "ties": "no difference", "losses": "worse"}
 
 def section(analysis: Analysis) -> Section:
     measured.refuse_unknown_names(analysis.data)
-    runs, lineups = measured.measured_runs(analysis), measured.lineups(analysis)
-    frame = _by_instance(runs, lineups, analysis.data.settings.significance)
+    lineups = measured.lineups(analysis)
+    frame = _by_instance(measured.measured_runs(analysis), lineups, analysis.data.settings.significance)
     tally = frame.drop_nulls("verdict").group_by("stage", "indicator", "algorithm", "versus", maintain_order=True)
     totals = tally.agg(**{name: (pl.col("verdict") == verdict).sum() for name, verdict in _TALLY.items()})
     layouts = partial(_layouts, analysis, frame, totals, lineups)
@@ -37,7 +37,7 @@ def section(analysis: Analysis) -> Section:
         Table("by_instance", "Results by instance", frame, always=True, layouts=layouts),
         Table("wins", "Wins, ties and losses", totals, note),
     ]
-    return Section("Instances", Place.TESTS, tables, lambda _: _figures(analysis, runs, lineups))
+    return Section("Instances", Place.TESTS, tables, lambda _: _figures(analysis, lineups))
 
 
 def _by_instance(runs: pl.DataFrame, lineups: dict[str, list[str]], level: float) -> pl.DataFrame:
@@ -135,8 +135,8 @@ def _note(part: pl.DataFrame, versus: str, level: float) -> str:
     return " ".join(said)
 
 
-def _figures(analysis: Analysis, runs: pl.DataFrame, lineups: dict[str, list[str]]) -> Iterator[Exhibit]:
-    stages = measured.drawn_stages(analysis.data, lineups)
+def _figures(analysis: Analysis, lineups: dict[str, list[str]]) -> Iterator[Exhibit]:
+    runs, stages = measured.measured_runs(analysis), measured.drawn_stages(analysis.data, lineups)
     if 0 < len(stages) < sum(len(names) > 1 for names in lineups.values()):
         yield Paragraph(
             f"Box plots, attainment, profiles and features are drawn for stage {' and '.join(stages)} only; "

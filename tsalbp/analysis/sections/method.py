@@ -36,6 +36,11 @@ def _statement(data: Data) -> Iterator[Exhibit]:
     yield Listing("The resolved study", json.dumps(design.stated_study(data), indent=2, ensure_ascii=False))
 
 
+def _text(*columns: str) -> pl.Expr:
+    """Tables hold plain text where the cells hold categories."""
+    return pl.col(*columns).cast(pl.String)
+
+
 def progress(data: Data) -> pl.DataFrame:
     counts = [(pl.col("status") == status).sum().alias(status) for status in ("done", "failed", "missing")]
     return data.cells.group_by("stage", maintain_order=True).agg(pl.len().alias("runs"), *counts)
@@ -43,13 +48,15 @@ def progress(data: Data) -> pl.DataFrame:
 
 def failures(data: Data) -> pl.DataFrame:
     failed = data.cells.filter(status="failed")
-    return failed.select("stage", algorithm="contender", instance="case", seed="seed", error="error", run_id="run_id")
+    return failed.select(
+        "stage", algorithm="contender", instance="case", seed="seed", error=_text("error"), run_id="run_id"
+    )
 
 
 def tracebacks(data: Data, most: int = 20) -> list[tuple[str, str]]:
     """A title and a traceback for each distinct error in a user's code."""
     alike: dict[Hashable, list[tuple[str, str]]] = {}
-    for algorithm, error in failures(data).select("algorithm", "error").drop_nulls().rows():
+    for algorithm, error in failures(data).select("algorithm", "error").drop_nulls().iter_rows():
         if traceback_of(error):
             alike.setdefault(cause(error), []).append((algorithm, traceback_of(error)))
     return [
@@ -60,12 +67,13 @@ def tracebacks(data: Data, most: int = 20) -> list[tuple[str, str]]:
 
 def doubted_proofs(data: Data) -> pl.DataFrame:
     doubted = data.done.drop_nulls("doubt")
-    return doubted.select("stage", algorithm="contender", instance="case", reason="doubt", run_id="run_id")
+    return doubted.select("stage", algorithm="contender", instance="case", reason=_text("doubt"), run_id="run_id")
 
 
 def missing(data: Data) -> pl.DataFrame:
     holes = design.holes(data).with_columns(status=pl.lit("not planned"))
-    lacking = pl.concat([data.cells.select(holes.columns).filter(pl.col("status") != "done"), holes])
+    undone = data.cells.select(holes.columns).filter(pl.col("status") != "done")
+    lacking = pl.concat([undone.with_columns(_text("status")), holes])
     groups = lacking.group_by("stage", "status", algorithm="contender", instance="case", maintain_order=True)
     frame = groups.agg(runs=pl.len(), seeds="seed")
     return frame.with_columns(seeds=pl.Series(map(design.spans, frame["seeds"].to_list()), dtype=pl.String))
@@ -97,9 +105,11 @@ def _warnings(data: Data) -> list[str]:
             said.append(
                 f"The reference point ({name} {limit:g}) leaves {count(int(beyond), 'point')} out of the hypervolumes."
             )
-    timed = data.done.filter(pl.col("budget").struct.field("seconds").is_not_null())
+    timed = data.done.select("stage", "cpu", "budget").filter(pl.col("budget").struct.field("seconds").is_not_null())
     for stage, cpus in (
-        timed.group_by("stage", maintain_order=True).agg(pl.col("cpu").drop_nulls().unique().sort()).rows()
+        timed.group_by("stage", maintain_order=True)
+        .agg(pl.col("cpu").drop_nulls().unique().cast(pl.String).sort())
+        .rows()
     ):
         if len(cpus) > 1:
             said.append(f"Stage {stage} is time-limited but mixes CPU models ({'; '.join(cpus)}), which can bias it.")
@@ -121,16 +131,19 @@ def _warnings(data: Data) -> list[str]:
 
 
 def _tables(data: Data) -> list[Table]:
-    machines = (
-        data.done.group_by("host", "cpu", "versions").agg(runs=pl.len(), seconds=pl.sum("seconds")).sort("host", "runs")
-    )
+    machines = data.done.group_by("host", "cpu", "versions").agg(runs=pl.len(), seconds=pl.sum("seconds"))
+    machines = machines.with_columns(_text("host", "cpu", "versions")).sort("host", "runs")
     solvers = data.done.select(algorithm="contender", solver="solver").unique(maintain_order=True)
-    problems = data.cells.unique("problem_id", maintain_order=True).select(
-        pl.col("case").alias("instance"),
-        data.fact("statement", pl.String).alias("problem"),
-        data.fact("tasks", pl.Int64),
-        data.fact("order_strength"),
-        data.fact("time_variability"),
+    problems = (
+        data.cells["problem_id", "case"]
+        .unique("problem_id", maintain_order=True)
+        .select(
+            pl.col("case").alias("instance"),
+            data.fact("statement", pl.String).alias("problem"),
+            data.fact("tasks", pl.Int64),
+            data.fact("order_strength"),
+            data.fact("time_variability"),
+        )
     )
     return [
         Table("design", "What was run", design.overview(data)),
@@ -138,6 +151,6 @@ def _tables(data: Data) -> list[Table]:
         Table("failures", "Failed runs", failures(data), "The next `tsalbp run` tries these again."),
         Table("missing", "Runs that the tables lack", missing(data)),
         Table("problems", "Problems", problems),
-        Table("algorithms", "Algorithms and their parameters", solvers),
+        Table("algorithms", "Algorithms and their parameters", solvers.with_columns(_text("solver"))),
         Table("machines", "Where the runs were made", machines),
     ]

@@ -3,6 +3,7 @@
 import polars as pl
 
 from tsalbp.analysis.analysis import Analysis
+from tsalbp.analysis.grid import by_stage
 from tsalbp.analysis.optima import optima_tables
 from tsalbp.analysis.ranks import order
 from tsalbp.analysis.scoring import SCORES
@@ -37,7 +38,7 @@ def _rank_tables(ranked: pl.DataFrame) -> list[Table]:
 
 def _findings(analysis: Analysis) -> list[str]:
     data, scored, label, said = analysis.data, analysis.scored, analysis.naming.label, []
-    for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
+    for stage, runs in by_stage(scored):
         indicator = leading_indicator(runs)
         own = analysis.ranked.filter(stage=stage).drop_nulls(f"{indicator}_rank")
         means = dict(own.sort(f"{indicator}_rank", maintain_order=True)["algorithm", indicator].rows())

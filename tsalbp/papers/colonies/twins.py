@@ -3,6 +3,7 @@
 import polars as pl
 
 from tsalbp.analysis.data import Data
+from tsalbp.analysis.grid import by_stage
 from tsalbp.analysis.scoring import HIGHER_IS_BETTER
 from tsalbp.analysis.statistics import duels_of_instances
 from tsalbp.papers.colonies.names import family
@@ -42,7 +43,7 @@ def twin_tables(data: Data, scored: pl.DataFrame) -> list[Table]:
 
 def _duels(data: Data, scored: pl.DataFrame) -> pl.DataFrame:
     rows = []
-    for (stage,), runs in scored.partition_by("stage", as_dict=True).items():
+    for stage, runs in by_stage(scored):
         names = runs["contender"].unique(maintain_order=True).to_list()
         twins = [(family(name), name) for name in names if family(name) != name and family(name) in names]
         for indicator, higher in HIGHER_IS_BETTER.items() if twins else ():

@@ -12,6 +12,7 @@ from tsalbp.analysis.scoring import Contest
 from tsalbp.analysis.statistics import rank_correlation
 from tsalbp.papers.nissan import NISSAN, OTHER_NISSAN_FILE
 from tsalbp.render.parts import Table
+from tsalbp.store.schema import MEASURES
 
 PLAIN, ROBUST, WITH_R3 = "plain", "no overload", "R3 minimised"
 _MEASURES = ["stations", "cycle_time", "area"]
@@ -66,16 +67,22 @@ def _frame(rows: Iterator[dict[str, Any]]) -> pl.DataFrame:
     return pl.DataFrame(list(rows), infer_schema_length=None)
 
 
+def _cells_on_the_front(contest: Contest) -> pl.Series:
+    best = set(map(tuple, contest.pseudo_optimal.tolist()))
+    return contest.runs["cell"].filter([not best.isdisjoint(map(tuple, front.tolist())) for front in contest.fronts])
+
+
+def _distinct_lines(runs: pl.DataFrame) -> pl.DataFrame:
+    """Of the lines with overloads, the first of those that measure the same."""
+    lines = runs.filter(pl.col("front").list.len() > 0).explode("front").unnest("front").unnest("robustness")
+    return lines.drop_nulls("overload").unique(["problem_id", *MEASURES], keep="first", maintain_order=True)
+
+
 def _lines(data: Data, contests: list[Contest]) -> pl.DataFrame:
     """One stored line for each point of each pseudo-optimal front."""
-    stored = (
-        data.cells.filter(pl.col("problem_id").is_in([c.id for c in contests]), pl.col("front").list.len() > 0)
-        .select("problem_id", "front", algorithm="contender")
-        .explode("front")
-        .unnest("front")
-        .unnest("robustness")
-        .drop_nulls("overload")
-    )
+    runs = data.cells.select("cell", "run_id", "problem_id", algorithm="contender")
+    runs = runs[pl.concat(map(_cells_on_the_front, contests))].sort("cell")
+    stored = pl.concat(map(_distinct_lines, data.stored.read(runs, ["front"]))).sort("cell", maintain_order=True)
     by_problem, fronts = stored.partition_by("problem_id", as_dict=True), []
     for contest in (contest for contest in contests if (contest.id,) in by_problem):
         robust = data.problems[contest.id]["arguments"].get("robust")

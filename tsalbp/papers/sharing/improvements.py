@@ -20,8 +20,7 @@ def best_lines(data: Data) -> pl.DataFrame:
     """Each algorithm's best line for each problem that minimises stations alone, under an area limit."""
     ids = [key for key, r in data.problems.items() if r["objectives"] == ["stations"] and r["arguments"].get("area")]
     others = [name for name in data.swept_of("problem") if name != "space_ratio"]
-    bound = pl.col("front").list.first().struct.field("bounds").struct.field("stations")
-    bound = pl.when(pl.col("doubt").is_null()).then(bound)
+    solver = pl.col("solver").cast(pl.String)
     small = (data.fact("tasks") <= LARGEST_SMALL_GRAPH).all().over("stage")
     runs = data.cells.filter(pl.col("problem_id").is_in(ids)).select(
         "cell",
@@ -29,9 +28,9 @@ def best_lines(data: Data) -> pl.DataFrame:
         "problem_id",
         "instance",
         algorithm="contender",
-        solver=pl.when(pl.col("solver").str.contains("(?i)cpsat|milp"))
+        solver=pl.when(solver.str.contains("(?i)cpsat|milp"))
         .then(pl.lit("exact"))
-        .when(pl.col("solver").str.contains("(?i)greedy"))
+        .when(solver.str.contains("(?i)greedy"))
         .then(pl.lit("greedy"))
         .otherwise(pl.lit("other")),
         set=pl.when(small).then(pl.lit("small")).otherwise(pl.lit("large")),
@@ -48,8 +47,9 @@ def best_lines(data: Data) -> pl.DataFrame:
         by_ratio=data.fact("space_ratio").is_not_null(),
         kinds=data.fact("tool_kinds", pl.Int64),
         tool_space=data.fact("tool_space"),
-        bound=bound if data.settings.seconds is None else pl.lit(None, pl.Int32),
     )
+    bounds = data.bounds(ids, ["stations"]).rename({"stations_bound": "bound"})
+    runs = runs.join(bounds, on="cell", how="left", maintain_order="left")
     points = data.points.select("cell", "stations", "proven", pl.col("shared_space").fill_null(0))
     return (
         runs.join(points, on="cell")
