@@ -69,7 +69,7 @@ def study_file(folder, runs, seconds=0.0, log=""):
 
 
 def with_tsalbp(folder, runs, seconds=0.0, log=""):
-    from tsalbp.campaign.driver import run_campaign
+    from tsalbp.campaign.launch import run_campaign
     from tsalbp.study.config import load_study
 
     assert not run_campaign(load_study(str(study_file(folder, runs, seconds, log)))).failed

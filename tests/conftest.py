@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 
 from tests.campaign.harness import open_lab
+from tsalbp.campaign.driver import Campaign
+from tsalbp.campaign.local import LocalPool
 
 
 @pytest.fixture(autouse=True)
@@ -31,7 +33,5 @@ def lab(tmp_path):
 
 @pytest.fixture
 def without_ray(monkeypatch):
-    from tests.inline import InlinePool
-
-    monkeypatch.setattr("tsalbp.campaign.driver.connected", lambda *_: nullcontext())
-    monkeypatch.setattr("tsalbp.campaign.pool.Pool", InlinePool)
+    """Campaigns run in this process, whatever their study says."""
+    monkeypatch.setattr(Campaign, "open_pool", lambda campaign, _: nullcontext(LocalPool(campaign.study.limits)))

@@ -99,14 +99,17 @@ def run(
     """Run what is missing of a study, as ``tsalbp run STUDY key=value ...`` does, and open its results.
 
     `study` is a name, a file, a dict with the keys of such a file, or a results folder. Code that a folder holds
-    runs only with `trust`.
+    runs only with `trust`. With ``cluster=slurm`` it returns once the jobs are submitted, with the results so far.
     """
     from tsalbp.study.config import load_study
 
     require(isinstance(study, str | os.PathLike | Mapping), "run takes a study's name, file or folder, or a dict.")
     source = study if isinstance(study, Mapping) else os.fspath(study)
-    results = open_results(run_study(load_study(source, overrides, trust=trust)).folder)
-    if report:
+    loaded = load_study(source, overrides, trust=trust)
+    vars(loaded).update(report=loaded.report and report)
+    summary = run_study(loaded)
+    results = open_results(summary.folder)
+    if loaded.report and not summary.is_queued:
         from tsalbp.report.writer import write_report
 
         write_report(results)
@@ -115,7 +118,7 @@ def run(
 
 def run_study(study: "Study") -> "Summary":
     """The campaign, with what its analysis will need from another folder."""
-    from tsalbp.campaign.driver import run_campaign
+    from tsalbp.campaign.launch import run_campaign
     from tsalbp.store.folder import REFERENCES, Folder
     from tsalbp.study.stored_study import ResumedStudy
 

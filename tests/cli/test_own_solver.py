@@ -7,9 +7,7 @@ import polars as pl
 import pytest
 
 import tsalbp
-from tests.folders import solved
 from tsalbp.cli.main import main
-from tsalbp.solvers.user_code.tracebacks import describe
 
 MINE = """
 from dataclasses import dataclass
@@ -84,14 +82,7 @@ def test_a_solver_that_gives_no_answer_fails(fault, words, capsys):
     assert words in capsys.readouterr().err
 
 
-def test_a_study_shows_each_traceback_once_and_keeps_it(without_ray, monkeypatch, capsys):
-    def attempt(run):
-        try:
-            return solved(run)
-        except OSError as error:
-            return {"status": "failed", "error": describe(error)}
-
-    monkeypatch.setattr("tests.inline.solved", attempt)
+def test_a_study_shows_each_traceback_once_and_keeps_it(without_ray, capsys):
     study = {"algorithm": {"mine": {"_target_": "mine.py:Mine", "fault": "start"}}, "algorithms": ["mine"]}
     study |= {"instances": ["generated/n5-1"], "seeds": 3, "budget": {"iterations": 1}, "limits": {"retries": 0}}
     Path("study.yaml").write_text(json.dumps(study))

@@ -1,31 +1,27 @@
 """A campaign: do whichever of a study's runs its folder lacks. Only the driver writes."""
 
-import os
 import random
 import signal
 import sys
 import threading
 import time
-from collections import Counter
+from collections import ChainMap, Counter, deque
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from tsalbp.campaign.cluster import connected, cores
 from tsalbp.campaign.dispatch import Attempt
+from tsalbp.campaign.local import LocalPool
 from tsalbp.campaign.progress import Progress
 from tsalbp.campaign.records import plan_table, run_row, table_of, write_plan
 from tsalbp.model.errors import InputError, count
 from tsalbp.model.failure import Tracebacks, headline
-from tsalbp.store.folder import REFERENCES, Folder, parquet_bytes, refuse_unrelated
+from tsalbp.store.folder import Folder, Taken, parquet_bytes
+from tsalbp.store.merging import add_runs
 from tsalbp.store.parts import RunWriter
-from tsalbp.study.planner import Plan, Run
-from tsalbp.study.resuming import plan_of
-from tsalbp.study.study import Study
-
-if TYPE_CHECKING:
-    from tsalbp.campaign.pool import Pool
+from tsalbp.study.planner import Plan, Run, Stored
 
 FLUSH_SECONDS = 0.7
 MATCH_SECONDS = 5.0
@@ -37,26 +33,41 @@ class Summary(NamedTuple):
     failed: int
     waiting: int
     """Runs held back because a run that sets their iterations failed."""
+    is_queued: bool = False
+    """The runs are left to Slurm's jobs."""
 
 
-def run_campaign(study: Study, references: dict[str, Any] | None = None) -> Summary:
-    """`references` are copied in for the analysis. Ctrl-C or SIGTERM saves, and then raises KeyboardInterrupt."""
-    folder = Folder(study.folder)
-    folder.refuse_foreign()
-    with _on_signals(signal.default_int_handler):
-        plan = plan_of(study)
-        if references is not None:
-            refuse_unrelated(str(study.analysis.reference_from), references, {each.case.id for each in plan.series})
-        try:
-            with folder.writing(), Progress() as progress:
-                if references is not None:
-                    folder.write(REFERENCES, {"from": study.analysis.reference_from, "problems": references})
-                return _Campaign(plan, folder, progress).run()
-        except OSError as error:
-            raise InputError(
-                f"cannot write to {folder.path}: {error.strerror or error}. What was saved is intact: "
-                "mend that, and the same command resumes."
-            ) from None
+class Pool(Protocol):
+    """Workers, with the runs that wait for them."""
+
+    queue: deque[Run]
+
+    @property
+    def running(self) -> int: ...
+    def step(self) -> Iterator[Attempt]: ...
+    def drain(self) -> Iterator[Attempt]: ...
+    def close(self) -> None: ...
+
+
+@contextmanager
+def holding(folder: Folder, *, patiently: bool = False) -> Iterator[None]:
+    """The folder alone, with SIGTERM as Ctrl-C. `patiently` waits for another writer to finish."""
+    try:
+        with _on_signals(signal.default_int_handler), ExitStack() as held:
+            while True:
+                try:
+                    held.enter_context(folder.writing())
+                    break
+                except Taken:
+                    if not patiently:
+                        raise
+                    time.sleep(MATCH_SECONDS)
+            yield
+    except OSError as error:
+        raise InputError(
+            f"cannot write to {folder.path}: {error.strerror or error}. What was saved is intact: "
+            "mend that, and the same command resumes."
+        ) from None
 
 
 @contextmanager
@@ -68,7 +79,7 @@ def _on_signals(handler: Callable[..., object]) -> Iterator[None]:
     def raise_again(lost: Any) -> None:
         # Python drops an exception that is raised in a fork hook or a finaliser, and Ray's start has many of both.
         if lost.exc_type is KeyboardInterrupt:
-            threading.Timer(0.02, os.kill, (os.getpid(), signal.SIGINT)).start()
+            threading.Timer(0.02, signal.raise_signal, (signal.SIGINT,)).start()
         else:
             their_hook(lost)
 
@@ -81,9 +92,12 @@ def _on_signals(handler: Callable[..., object]) -> Iterator[None]:
             signal.signal(number, their_handler)
 
 
-class _Campaign:
-    def __init__(self, plan: Plan, folder: Folder, progress: Progress) -> None:
+class Campaign:
+    """Use it within `holding`. `earlier` has runs that set iterations, where another folder holds them."""
+
+    def __init__(self, plan: Plan, folder: Folder, progress: Progress, earlier: Stored | None = None) -> None:
         self.plan, self.study, self.folder, self.progress = plan, plan.study, folder, progress
+        self.earlier = dict(earlier or {})
         self.frozen: dict[str, int] = folder.read("matched.json")
         plan.match_iterations({}, self.frozen)
         table = plan_table(plan)
@@ -97,25 +111,35 @@ class _Campaign:
         self.flushed = self.matched = time.monotonic()
         self.stopping = self.serving = False
 
-    def run(self) -> Summary:
+    def gather(self, shards: list[Folder]) -> None:
+        """Take in the runs that other processes have done for this plan."""
+        for shard in shards:
+            add_runs(self.writer, shard, self.progress.say)
+            self.frozen = shard.read("matched.json") | self.frozen
+        if shards:
+            self.folder.write("matched.json", self.frozen)
         self.match()
-        runs = self.plan.runs()
+
+    def status_of(self, run: Run) -> str | None:
+        return self.writer.index.get(run.id or "", (None,))[0]
+
+    def run(self, pool: Pool | None = None) -> Summary:
+        """On the given pool, or on that of the study's `cluster`."""
+        self.match()
+        runs = self.plan.own(self.plan.runs())
         todo, waiting = self.missing(runs), sum(run.id is None for run in runs)
+        name = self.study.name + f", shard {self.study.shard}" * bool(self.plan.share is not None)
         if not todo:
-            self.progress.say(f"{self.study.name}: all {count(len(runs), 'run')} are in {self.folder.path} already.")
+            self.progress.say(f"{name}: all {count(len(runs), 'run')} are in {self.folder.path} already.")
             return Summary(self.folder.path, 0, 0, waiting)
         total = len(todo) + waiting
-        self.progress.say(f"{self.study.name}: {total:,} of {count(len(runs), 'run')} to do, into {self.folder.path}")
-        return self.work(todo, total)
+        self.progress.say(f"{name}: {total:,} of {count(len(runs), 'run')} to do, into {self.folder.path}")
+        return self.work(todo, total, pool)
 
-    def work(self, todo: list[Run], total: int) -> Summary:
-        self.progress.begin(total)
-        threads = max(series.threads for series in self.plan.series)
-        workers = min(total, self.study.workers or max(1, cores() // threads))
-        with _on_signals(self.stop), connected(self.study.cluster.address, workers * threads):
-            from tsalbp.campaign.pool import Pool
-
-            pool = Pool(self.study.workers, threads, self.study.limits, self.progress.say)
+    def work(self, todo: list[Run], total: int, given: Pool | None = None) -> Summary:
+        # A bar would write over a debugger's prompt.
+        self.progress.begin(total, plainly=self.study.cluster.kind == "inline")
+        with _on_signals(self.stop), nullcontext(given) if given else self.open_pool(total) as pool:
             pool.queue.extend(todo)
             self.serving = True
             self.progress.connected()
@@ -129,10 +153,23 @@ class _Campaign:
                     self.writer.publish()
         if self.stopping:
             raise KeyboardInterrupt
-        waiting = sum(len(series.seeds) for series in self.plan.series if series.budget is None)
+        waiting = sum(len(self.plan.own(series.runs())) for series in self.plan.series if series.budget is None)
         return Summary(self.folder.path, self.ran, self.failed, waiting)
 
-    def serve(self, pool: "Pool") -> None:
+    @contextmanager
+    def open_pool(self, total: int) -> Iterator[Pool]:
+        study = self.study
+        if study.cluster.kind == "inline":
+            yield LocalPool(study.limits)
+            return
+        threads = max(series.threads for series in self.plan.series)
+        workers = min(total, study.workers or max(1, cores() // threads))
+        with connected(study.cluster.address, workers * threads):
+            from tsalbp.campaign import pool
+
+            yield pool.Pool(study.workers, threads, study.limits, self.progress.say)
+
+    def serve(self, pool: Pool) -> None:
         while not self.stopping:
             for attempt in pool.step():
                 self.record(attempt, pool)
@@ -147,22 +184,22 @@ class _Campaign:
     def missing(self, runs: list[Run]) -> list[Run]:
         """Those not done, shuffled so that no algorithm gets the machine's good or bad hours to itself."""
         new = {run.id: run for run in runs if run.id and run.id not in self.seen}
-        todo = [run for run_id, run in new.items() if self.writer.index.get(run_id, ("",))[0] != "done"]
+        todo = [run for run in new.values() if self.status_of(run) != "done"]
         self.seen.update(new)
-        self.writer.remove({str(run.id) for run in todo})
+        self.writer.remove([str(run.id) for run in todo if self.status_of(run)])
         random.shuffle(todo)
         return todo
 
     def match(self) -> list[Run]:
         """The runs whose iterations have just become known. They are on disk before any of them starts."""
         self.matched = time.monotonic()
-        series = self.plan.match_iterations(self.writer.index, self.frozen)
+        series = self.plan.match_iterations(ChainMap(self.writer.index, self.earlier), self.frozen)
         if series:
             self.folder.write("matched.json", self.frozen)
             self.folder.write_bytes("plan.parquet", parquet_bytes(plan_table(self.plan)))
-        return [run for each in series for run in each.runs()]
+        return self.plan.own([run for each in series for run in each.runs()])
 
-    def record(self, attempt: Attempt, pool: "Pool") -> None:
+    def record(self, attempt: Attempt, pool: Pool) -> None:
         run, outcome = attempt
         self.attempts[run.id] += 1
         if failed := outcome["status"] == "failed":

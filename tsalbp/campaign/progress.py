@@ -37,10 +37,10 @@ class Progress:
     def say(self, message: str) -> None:
         self._console.print(message)
 
-    def begin(self, total: int) -> None:
+    def begin(self, total: int, *, plainly: bool = False) -> None:
         self._total = total
         self._bar.update(self._task, total=total)
-        if self._console.is_terminal:
+        if self._console.is_terminal and not plainly:
             self._bar.start()
 
     def connected(self) -> None:
@@ -52,12 +52,12 @@ class Progress:
         self._ended, self._failed = self._ended + 1, self._failed + failed
         self._total = max(self._total, self._ended)  # a tuning can only estimate its runs
         between_lines = min(max(LINE_SECONDS, (now - self._first) / 5), MAX_LINE_SECONDS)
-        if now - self._shown < (0.2 if self._console.is_terminal else between_lines):
+        if now - self._shown < (0.2 if self._bar.live.is_started else between_lines):
             return
         self._shown = now
         notes = [f"{self._failed} failed"] * bool(self._failed)
         if self._ended > 3:
             notes.append(f"{duration((now - self._first) / (self._ended - 1) * (self._total - self._ended))} left")
         self._bar.update(self._task, total=self._total, completed=self._ended, description=", ".join(notes))
-        if not self._console.is_terminal:
+        if not self._bar.live.is_started:
             self.say(", ".join([f"{self._ended}/{self._total} runs", *notes]))

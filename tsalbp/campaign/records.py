@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from tsalbp.model.numbers import plain
@@ -44,8 +45,13 @@ def plan_table(plan: Plan) -> pa.Table:
         kinds = {type(series.swept.get(column)) for series in plan.series} - {type(None)}
         numeric = pa.int64() if kinds == {int} else pa.float64()
         types[column] = pa.bool_() if kinds == {bool} else numeric if kinds <= {int, float} else pa.string()
-    rows = [_labels(run) | {"deterministic": run.series.recipe.solver.deterministic} for run in plan.runs()]
-    return table_of(rows, extended(PLAN, types))
+    # A row per series, repeated for its seeds: a dict per run would take a gigabyte for a million.
+    rows = [_labels(Run(None, each, 0)) | {"deterministic": each.recipe.solver.deterministic} for each in plan.series]
+    places = np.repeat(np.arange(len(rows)), [len(each.seeds) for each in plan.series])
+    table = table_of(rows, extended(PLAN, types)).take(places)
+    ids = pa.array((run.id for each in plan.series for run in each.runs()), pa.string(), size=len(places))
+    seeds = pa.array([seed for each in plan.series for seed in each.seeds], pa.int64())
+    return table.set_column(0, "run_id", ids).set_column(PLAN.get_field_index("seed"), "seed", seeds)
 
 
 def run_row(run: Run, outcome: dict[str, Any], attempts: int) -> dict[str, Any]:
@@ -116,4 +122,7 @@ def write_plan(folder: Folder, plan: Plan, table: pa.Table) -> None:
     )
     folder.write_bytes("plan.parquet", parquet_bytes(table))
     manifest = {"format_version": FORMAT_VERSION, "tsalbp": __version__, "swept": plan.swept}
+    earlier = folder.manifest()
+    if plan.study.shard and (not earlier or earlier.get("shard") == plan.study.shard):
+        manifest["shard"] = plan.study.shard  # the folder is that shard's alone, so `run DIR` keeps to it
     folder.write("study.json", manifest | {"study": plan.resolved_study()} | plan.history)

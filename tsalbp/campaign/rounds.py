@@ -1,12 +1,12 @@
 """A campaign whose runs are chosen round by round, from the results of those before. Its workers stay up throughout."""
 
-import signal
 import time
 from collections.abc import Iterator
 
-from tsalbp.campaign.driver import Summary, _Campaign, _on_signals
+from tsalbp.campaign.driver import Campaign, Summary, holding
 from tsalbp.campaign.progress import Progress
 from tsalbp.campaign.records import plan_table, write_plan
+from tsalbp.campaign.slurm import Submitted
 from tsalbp.store.folder import Folder
 from tsalbp.study.planner import Plan, Run, Series
 
@@ -17,11 +17,12 @@ def run_rounds(plan: Plan, rounds: Iterator[list[Series]], progress: Progress, e
     `rounds` may write to the folder, which is held meanwhile. `expected` is about how many runs there will be in all.
     """
     folder = Folder(plan.study.folder)
-    with _on_signals(signal.default_int_handler), folder.writing():
+    with holding(folder):
+        Submitted(folder).refuse_if_queued()
         return _Rounds(plan, folder, progress).follow(rounds, expected)
 
 
-class _Rounds(_Campaign):
+class _Rounds(Campaign):
     def follow(self, rounds: Iterator[list[Series]], expected: int) -> Summary:
         self.rounds, self.round = rounds, self.plan.runs()
         todo = self.missing(self.round) or self.missing(self.match())

@@ -1,6 +1,6 @@
-"""The actor that runs solvers.
+"""The worker that runs solvers: a Ray actor, a child process, or an object in the driver's own.
 
-Solvers run on a thread of their own. The actor's main thread answers the driver within half a second with
+Solvers run on a thread of their own. The calling thread answers the driver within half a second with
 whatever has finished, so a long run holds no short one back, and it watches for a hang or too much memory.
 """
 
@@ -103,8 +103,8 @@ def _resident_mb(process: psutil.Process) -> float:
 
 
 class Worker:
-    def __init__(self, memory_mb: float | None) -> None:
-        self._memory_mb = memory_mb
+    def __init__(self, memory_mb: float | None, quiet_seconds: float = QUIET_SECONDS) -> None:
+        self._memory_mb, self._quiet_seconds = memory_mb, quiet_seconds
         self._things: dict[str, Any] = {}
         self._lock, self._idle = threading.Lock(), threading.Event()
         self._wake: queue.SimpleQueue[None] = queue.SimpleQueue()
@@ -112,7 +112,9 @@ class Worker:
         self._running: Job | None = None
         self._outcomes: dict[str, dict[str, Any]] = {}
         self._deadline = 0.0
-        threading.Thread(target=self._serve, daemon=True).start()
+        self._is_closed = False
+        self._thread = threading.Thread(target=self._serve, daemon=True)
+        self._thread.start()
 
     def hello(self) -> tuple[str, dict[str, str]]:
         return code_version(), provenance()
@@ -133,12 +135,20 @@ class Worker:
                 if fault := self._fault(family):
                     return self._answer(fault)
                 if not (self._outcomes or self._jobs or family):
-                    end = began + QUIET_SECONDS
+                    end = began + self._quiet_seconds
         with self._lock:
             answer = self._answer(None)
         if not answer.running:
             self._idle.wait()
         return answer
+
+    def close(self) -> None:
+        """Where the process lives on: end the present run at its next step."""
+        with self._lock:
+            self._jobs.clear()
+            self._is_closed = True
+        self._wake.put(None)
+        self._thread.join(ANSWER_SECONDS)
 
     def _answer(self, fault: str | None) -> Answer:
         self._jobs.clear()
@@ -155,7 +165,7 @@ class Worker:
         return None
 
     def _serve(self) -> None:
-        while True:
+        while not self._is_closed:
             self._wake.get()
             outcome: dict[str, Any] = {}
             while job := self._next(outcome):
@@ -175,6 +185,8 @@ class Worker:
 
     def _run(self, job: Job) -> dict[str, Any]:
         def pulse() -> None:
+            if self._is_closed:
+                raise KeyboardInterrupt
             self._deadline = time.monotonic() + job.patience
 
         problem, recipe = self._things[job.problem_id], self._things[job.recipe_id]

@@ -95,6 +95,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     if "handler" not in arguments:
         commands.print_help()
         return BAD_INPUT
+    return run_command(arguments)
+
+
+def run_command(arguments: argparse.Namespace) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)

@@ -22,8 +22,11 @@ def main(arguments: Namespace) -> int:
     again = shlex.join(["tsalbp", "run", *words_of(arguments), *["--trust"] * arguments.trust])
     theirs = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        summary = run_study(study_of(arguments))
-        show_report(summary.folder)
+        summary = run_study(study := study_of(arguments))
+        if study.report and not summary.is_queued:
+            show_report(summary.folder)
+        elif summary.ran:
+            complain(f"Did {count(summary.ran, 'run')}, into {summary.folder}.")
     except KeyboardInterrupt:
         complain(f"Interrupted. Finished runs are saved. To resume: {again}")
         return INTERRUPTED

@@ -20,8 +20,10 @@ def main(arguments: Namespace) -> int:
     again = shlex.join(["tsalbp", "tune", arguments.study, *arguments.overrides])
     theirs = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        folder, trouble = tune(load_study(arguments.study, arguments.overrides))
-        show_report(folder)
+        study = load_study(arguments.study, arguments.overrides)
+        folder, trouble = tune(study)
+        if study.report:
+            show_report(folder)
     except KeyboardInterrupt:
         complain(f"Interrupted. Finished runs are saved. To resume: {again}")
         return INTERRUPTED

@@ -24,7 +24,7 @@ def _table(name: str, label: str, *keys: str) -> dict[tuple[Any, ...], dict[str,
 def best_fronts() -> dict[str, Any]:
     """Our best fronts of stations against area, with assignments and bounds, by instance and cycle time."""
     path = _HERE / "best_fronts.json"
-    return dict(json.loads(path.read_text())) if path.exists() else {}
+    return dict(json.loads(path.read_text("utf-8"))) if path.exists() else {}
 
 
 def known(benchmark: str, problem: Problem) -> dict[str, Any]:

@@ -1,6 +1,11 @@
-"""Compiling before the clock starts: once per process, and by one process of a machine at a time."""
+"""Compiling before the clock starts: once per process, and by only one of the processes that share a cache."""
 
-from contextlib import AbstractContextManager, nullcontext
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
 
 from tsalbp.model.bounds import plainly_empty
 from tsalbp.model.problem import Problem
@@ -13,17 +18,48 @@ def warm(solver: Solver, problem: Problem) -> None:
     key = (type(solver), problem.minimize, problem.features)
     if key in _warm or plainly_empty(problem, problem.scaled.limits):
         return
-    with turn_to_compile(solver):
+    with turn_to_compile(solver, (problem.minimize, sorted(problem.features))):
         solver.warm_up(problem)
     _warm.add(key)
 
 
-def turn_to_compile(solver: Solver) -> AbstractContextManager[object]:
-    """numba does not lock its cache."""
+@contextmanager
+def turn_to_compile(solver: Solver, purpose: object = None) -> Iterator[None]:
+    """numba does not lock its cache. Whoever has compiled leaves a mark, and the others then load side by side."""
     if not solver.compiled:
-        return nullcontext()
-    from filelock import FileLock
-
+        yield
+        return
     from tsalbp.solvers.kernels.jit import cache_root
 
-    return FileLock(cache_root() / "compiling.lock")
+    name = repr((_build(), type(solver).__module__, type(solver).__qualname__, purpose))
+    mark = cache_root() / "compiled" / sha256(name.encode()).hexdigest()[:20]
+    if not mark.exists():
+        from filelock import Timeout
+
+        from tsalbp.locking import lease_on
+
+        lease = lease_on(cache_root() / "compiling.lease")
+        while not mark.exists():
+            with suppress(Timeout):
+                lease.acquire(timeout=1)
+            if lease.is_locked:
+                try:
+                    yield
+                finally:
+                    lease.release()
+                with suppress(OSError):
+                    mark.parent.mkdir(exist_ok=True)
+                    mark.touch()
+                return
+    yield
+
+
+@cache
+def _build() -> tuple[object, ...]:
+    """All that decides whether a cached kernel can be used here."""
+    import numba
+    from llvmlite import binding
+
+    sources = sha256(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.rglob("*.py"))))).hexdigest()
+    processor = binding.get_host_cpu_name(), sorted(binding.get_host_cpu_features().items())
+    return sources, str(Path(__file__).parent), sys.version, numba.__version__, processor

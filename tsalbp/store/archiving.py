@@ -14,7 +14,7 @@ from tsalbp.files import replace
 from tsalbp.instances import benchmarks
 from tsalbp.model.errors import InputError, count, require
 from tsalbp.store.folder import REFERENCES, Folder
-from tsalbp.store.parts import PENDING, read_parts
+from tsalbp.store.parts import PENDING, read_parts, unmerged
 from tsalbp.store.withdrawn import UNSOUND
 from tsalbp.store.withheld import benchmark_in, note_of
 from tsalbp.version import __version__
@@ -39,6 +39,8 @@ class Packed(NamedTuple):
 def archive(path: Path, target: Path, warn: Callable[[str], None]) -> Packed:
     """The folder is only read, and the zip file is whole or absent."""
     folder = Folder.existing(path)
+    if sentence := unmerged(folder):
+        raise InputError(sentence)
     require(target.suffix.lower() == ".zip", f"--out must end in .zip, not {target.name}.")
     require(target.parent.is_dir(), f"--out: there is no folder {target.parent}.")
     require(not target.exists() or _is_archive(target), f"--out would overwrite {target}. Give another name.")

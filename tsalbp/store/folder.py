@@ -3,25 +3,27 @@
 import json
 import os
 import re
+import warnings
 import zlib
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Collection, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
-from filelock import FileLock, Timeout
 
 from tsalbp.files import write_atomically
 from tsalbp.instances.formats.document import from_document
-from tsalbp.model.errors import InputError, require
+from tsalbp.locking import LEASE_SECONDS, Busy, held_alone
+from tsalbp.model.errors import InputError, InputWarning, require
 from tsalbp.model.problem import Problem
 from tsalbp.store.withheld import restored
 
 FORMAT_VERSION = 1
 REPRODUCTION = "reproduction.txt"
 """Marks the tables that a checkout keeps in results/STUDY, beside which a campaign may write."""
+SUBMISSIONS = "slurm"
 REFERENCES = "references.json"
 """The copy of what `analysis.reference_from` names: `from` where, and by problem a `front` and a `point`."""
 # Parquet's own checksums leave out the footer and the page headers. Ours covers the file, and sits in its metadata.
@@ -55,9 +57,14 @@ def read_parquet(path: Path, columns: list[str] | None = None) -> pa.Table:
     return table
 
 
+class Taken(InputError):
+    """Another process holds the folder."""
+
+
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._is_lost: Callable[[], bool] = lambda: False
 
     @classmethod
     def existing(cls, path: Path) -> "Folder":
@@ -94,6 +101,7 @@ class Folder:
     def write_bytes(self, name: str, data: bytes) -> None:
         path = self.path / name
         if not path.is_file() or path.read_bytes() != data:
+            self.refuse_if_lost()
             write_atomically(path, data)
 
     def plan(self) -> pa.Table:
@@ -136,18 +144,28 @@ class Folder:
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """Hold the folder alone. The system releases the lock if the process dies."""
+        """Hold the folder alone. The lock of a process that has died is taken over."""
         self.refuse_foreign()
         self.path.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(self.path / ".lock")
-        try:
-            lock.acquire(timeout=0)
-        except Timeout:
-            raise InputError(f"another tsalbp is writing to {self.path}. Wait for it, or use another folder.") from None
-        try:
+
+        def on_wait(host: str) -> None:
+            note = f"{self.path} is locked from {host}, which has gone silent. Waiting {LEASE_SECONDS:g} s to be sure."
+            warnings.warn(note, InputWarning, stacklevel=2)
+
+        with ExitStack() as held:
+            try:
+                self._is_lost = held.enter_context(held_alone(self.path / ".lock", on_wait))
+            except Busy:
+                raise Taken(f"another tsalbp is writing to {self.path}. Wait for it, or use another folder.") from None
             yield
-        finally:
-            lock.release()
+
+    def refuse_if_lost(self) -> None:
+        """A writer that was cut off for long may have been taken for dead."""
+        require(not self._is_lost(), f"the lock on {self.path} was lost. What was saved is intact: run this again.")
+
+    def shards(self) -> list["Folder"]:
+        """The folders in which Slurm's jobs keep their runs until those are merged into this one."""
+        return [Folder(path) for path in sorted((self.path / SUBMISSIONS).glob("*/shard-*")) if path.is_dir()]
 
 
 def refuse_unrelated(source: str, references: Collection[str], problems: Collection[str]) -> None:

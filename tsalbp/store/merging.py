@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+import polars as pl
 import pyarrow as pa
 
 from tsalbp.model.errors import count, require
 from tsalbp.store.folder import REFERENCES, Folder, parquet_bytes
 from tsalbp.store.joined_study import joined
-from tsalbp.store.parts import RunWriter, read_parts
+from tsalbp.store.parts import MAX_BYTES, MAX_ROWS, RunWriter, read_parts, unmerged
 from tsalbp.store.schema import PLAN, conformed, extended, swept_columns
 
 _COPIED = ("instances/*.json", "solvers/*.py.txt", "solvers/*.json", "programs/*.json", "published/*.csv")
@@ -19,6 +20,8 @@ def merge(target: Path, sources: Sequence[Path], warn: Callable[[str], None]) ->
     """Add the sources to the target, which may be new, and count the runs added. The sources are only read."""
     others = [Folder.existing(path) for path in sources]
     require(target.resolve() not in map(Path.resolve, sources), f"{target} cannot be merged into itself.")
+    for sentence in filter(None, map(unmerged, others)):
+        warn(sentence)
     merged = Folder(target)
     with merged.writing():
         folders = [merged, *others] if merged.manifest() else others
@@ -34,26 +37,24 @@ def merge(target: Path, sources: Sequence[Path], warn: Callable[[str], None]) ->
         merged.write_bytes("plan.parquet", parquet_bytes(plan))
         merged.write("study.json", _joined_manifest([folder.manifest() for folder in folders]))
         writer = RunWriter(merged, plan, warn)
-        return sum(_add_runs(writer, folder, warn) for folder in others)
+        return sum(add_runs(writer, folder, warn) for folder in others)
 
 
 def _joined_plan(folders: list[Folder], warn: Callable[[str], None]) -> pa.Table:
     """Where two folders ran one cell differently, say with other budgets, the earlier folder's run counts."""
-    plans = [folder.plan() for folder in folders]
-    schema = extended(PLAN, swept_columns(*(plan.schema for plan in plans)))
-    cells: dict[tuple[Any, ...], dict[str, Any]] = {}
-    for folder, plan in zip(folders, plans):
-        clashes = 0
-        for row in conformed(plan, schema).to_pylist():
-            first = cells.setdefault(tuple(value for name, value in row.items() if name != "run_id"), row)
-            first["run_id"] = first["run_id"] or row["run_id"]
-            clashes += row["run_id"] not in (None, first["run_id"])
-        if clashes:
+    schema = extended(PLAN, swept_columns(*(folder.plan().schema for folder in folders)))
+    labels, cells = schema.names[1:], pl.DataFrame(schema.empty_table())
+    for folder in folders:
+        own = pl.DataFrame(conformed(folder.plan(), schema))
+        cells = pl.concat([cells, own]).group_by(labels, maintain_order=True).agg(pl.col("run_id").drop_nulls().first())
+        cells = cells.select(schema.names)
+        paired = own.join(cells, on=labels, nulls_equal=True, suffix="_first")
+        if clashes := int((paired["run_id"] != paired["run_id_first"]).sum()):
             warn(
                 f"{folder.path} made {count(clashes, 'run')} with other budgets, parameters or code than an earlier "
                 "folder did under the same names. They are kept, but the tables use the earlier ones."
             )
-    return pa.Table.from_pylist(list(cells.values()), schema)
+    return conformed(cells.to_arrow(), schema)
 
 
 def _joined_problems(folders: list[Folder]) -> dict[str, Any]:
@@ -70,7 +71,8 @@ def _joined_manifest(manifests: list[dict[str, Any]]) -> dict[str, Any]:
     studies = (study for manifest in manifests for study in manifest.get("parts", [manifest["study"]]))
     parts = list({repr(study): study for study in studies}.values())
     swept = {column: kind for manifest in manifests for column, kind in manifest.get("swept", {}).items()}
-    return manifests[0] | {"swept": swept, "study": joined(parts), "parts": parts}
+    first = {key: value for key, value in manifests[0].items() if key != "shard"}
+    return first | {"swept": swept, "study": joined(parts), "parts": parts}
 
 
 def _join_references(merged: Folder, folders: list[Folder]) -> None:
@@ -79,14 +81,26 @@ def _join_references(merged: Folder, folders: list[Folder]) -> None:
         merged.write(REFERENCES, copies[0] | {"problems": {key: each[key] for each in alike for key in each}})
 
 
-def _add_runs(writer: RunWriter, folder: Folder, warn: Callable[[str], None]) -> int:
-    added = 0
+def add_runs(writer: RunWriter, folder: Folder, warn: Callable[[str], None]) -> int:
+    """Those that the writer lacks, or has only as failures. Small parts are joined on the way."""
+    taken: set[str] = set()
+    tables: list[pa.Table] = []
     for _, table in read_parts(folder, lambda path: warn(f"{path} is damaged and was left out.")):
         ids, statuses = table["run_id"].to_pylist(), table["status"].to_pylist()
-        held = [writer.index.get(run_id, (None,))[0] for run_id in ids]
+        held = ["done" if run_id in taken else writer.index.get(run_id, (None,))[0] for run_id in ids]
         wanted = [old is None or (old, new) == ("failed", "done") for old, new in zip(held, statuses)]
         if any(wanted):
-            writer.remove({run_id for run_id, is_wanted in zip(ids, wanted) if is_wanted})
-            writer.append(conformed(table.filter(pa.array(wanted)), writer.schema))
-            added += sum(wanted)
-    return added
+            tables.append(conformed(table.filter(pa.array(wanted)), writer.schema))
+            taken.update(tables[-1]["run_id"].to_pylist())
+        if sum(map(len, tables)) >= MAX_ROWS or sum(table.nbytes for table in tables) >= MAX_BYTES:
+            _put(writer, tables)
+    _put(writer, tables)
+    return len(taken)
+
+
+def _put(writer: RunWriter, tables: list[pa.Table]) -> None:
+    if tables:
+        rows = pa.concat_tables(tables)
+        writer.remove(rows["run_id"].to_pylist())
+        writer.append(rows)
+        tables.clear()

@@ -18,6 +18,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tsalbp.files import replace, write_atomically
+from tsalbp.model.errors import count
 from tsalbp.store.folder import Folder, parquet_bytes, read_parquet
 from tsalbp.store.schema import RUNS, conformed, extended, holds_runs, swept_columns
 
@@ -44,6 +45,22 @@ def read_parts(folder: Folder, on_damage: Callable[[Path], None]) -> Iterator[tu
             yield path, table
         else:
             on_damage(path)
+
+
+def unmerged(folder: Folder) -> str | None:
+    """A sentence, if Slurm's jobs have finished runs that the folder itself does not hold yet."""
+
+    def finished(each: Folder) -> set[str]:
+        tables = (table for _, table in read_parts(each, lambda path: None))
+        return {key for table in tables for key in table.filter(pc.field("status") == "done")["run_id"].to_pylist()}
+
+    waiting = set[str]().union(*map(finished, folder.shards()))
+    if not (runs := len(waiting and waiting - finished(folder))):
+        return None
+    return (
+        f"Slurm's jobs have finished {count(runs, 'run')} that {folder.path} does not hold yet. "
+        "Wait for the last job, or give the command that submitted them again."
+    )
 
 
 def _exchange(one: Path, other: Path) -> bool:
@@ -86,7 +103,7 @@ class RunWriter:
     def _index(self, path: Path, table: pa.Table) -> None:
         ids, statuses, iterations = (table[name].to_pylist() for name in ("run_id", "status", "iterations"))
         self._ids.setdefault(path, []).extend(ids)
-        self.index.update(zip(ids, zip(statuses, iterations)))
+        self.index.update(zip(ids, zip(map(sys.intern, statuses), iterations)))
 
     def _set_aside(self, path: Path) -> None:
         target = self._folder.path / "damaged" / f"{path.stem}-{uuid.uuid4().hex[:6]}.parquet"
@@ -100,6 +117,7 @@ class RunWriter:
 
     def hold(self, rows: pa.Table) -> None:
         """Save rows for good, but let them wait for others to share a part with. Call it often, even with none."""
+        self._folder.refuse_if_lost()
         now = time.monotonic()
         if len(rows):
             table = pa.concat_tables([self._held, rows]).combine_chunks()

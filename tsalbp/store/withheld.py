@@ -35,7 +35,7 @@ def fingerprint(document: Document) -> str:
 @cache
 def _names() -> dict[str, str]:
     """By `fingerprint`, for every name in the catalogue."""
-    lines = Path(benchmarks.__file__).with_name("fingerprints.txt").read_text().splitlines()
+    lines = Path(benchmarks.__file__).with_name("fingerprints.txt").read_text("utf-8").splitlines()
     return dict(map(str.split, lines))
 
 

@@ -37,6 +37,9 @@ def load_study(study: str | Mapping[str, Any], overrides: Sequence[str] = (), *,
     source, changes = _source(study), dict(map(parse, overrides))
     with _about(study):
         result = _study(source, changes)
+        if result.cluster.kind != "slurm" and "cluster" not in changes:
+            unused = [key for key in changes if key.startswith("cluster.slurm")]
+            require(not unused, f"{''.join(unused[:1])} is set, but the study would run here. Add cluster=slurm.")
         if isinstance(source, Folder):
             stays = result.folder.resolve() == source.path.resolve()
             require(stays, "a folder's new runs go into that folder. Drop out=, or copy the folder and run the copy.")
@@ -187,7 +190,7 @@ def _parent(name: str, home: Path, lineage: tuple[Path, ...]) -> Path:
 def _overlay(values: dict[str, Any], layer: dict[str, Any]) -> None:
     for group in _GROUPS:
         if _names_preset(layer.get(group)):
-            values[group] = _preset(group, layer.pop(group))
+            values[group] = _preset_over(values, group, layer.pop(group))
     if isinstance(layer.get("budget"), dict) and any(f"budget.{key}" in _BUDGETS for key in layer["budget"]):
         _clear_budget(values)
     # Null switches an inherited stage off. A new stage with nothing after its colon is a plain one.
@@ -226,10 +229,16 @@ def _preset(group: str, name: str) -> Any:
     return OmegaConf.to_container(compose(f"{group}/{name}")[group])
 
 
+def _preset_over(values: dict[str, Any], group: str, name: str) -> Any:
+    """A preset replaces its group, but a site's settings for Slurm stay for whenever Slurm is chosen."""
+    earlier = values[group] if isinstance(values.get(group), dict) else {}
+    return _preset(group, name) | {key: value for key, value in earlier.items() if (group, key) == ("cluster", "slurm")}
+
+
 def _apply(values: dict[str, Any], key: str, value: Any) -> None:
     top, _, rest = key.partition(".")
     if key in _GROUPS and _names_preset(value):
-        value = _preset(key, value)
+        value = _preset_over(values, key, value)
     # What the command line says holds for every stage.
     for stage in (stage for stage in _stages(values).values() if isinstance(stage, dict)):
         if top == "budget" and value is DELETED and isinstance(stage.get(top), dict) and rest:

@@ -52,7 +52,7 @@ def offer_of(entry: Any, home: Path) -> tuple[Offer, Selection]:
 
 
 def _members(name: str, home: Path) -> Iterator[Entry]:
-    for entry in yaml.safe_load(instance_sets()[name].read_text()):
+    for entry in yaml.safe_load(instance_sets()[name].read_text("utf-8")):
         for entries in offer_of(entry, home)[0].values():
             yield from entries
 

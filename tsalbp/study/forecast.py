@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from statistics import fmean
 
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
-from tsalbp.study.planner import Series
-from tsalbp.study.resuming import plan_of
-from tsalbp.study.study import Study
+from tsalbp.study.planner import Plan, Run, Series
+from tsalbp.study.shards import allowed_seconds
 
 
 @dataclass
@@ -20,26 +20,37 @@ class StageCost:
     """Remaining runs with no time limit and nothing to estimate one from."""
 
 
-def forecast(study: Study) -> dict[str, StageCost]:
-    """The cost of each stage."""
-    folder = Folder(study.folder)
-    folder.refuse_foreign()
-    plan, spent, stored = plan_of(study), {}, {}
-    for _, table in read_parts(folder, lambda path: None):
-        for row in table.select(["run_id", "status", "iterations", "seconds"]).to_pylist():
-            stored[row["run_id"]] = row["status"], row["iterations"]
-            if row["status"] == "done":
-                spent[row["run_id"]] = row["seconds"]
-    plan.match_iterations(stored, folder.read("matched.json"))
-    costs: dict[str, StageCost] = defaultdict(StageCost)
-    for series in plan.series:
-        cost, done = costs[series.stage], [spent[run.id] for run in series.runs() if run.id in spent]
-        left, each = len(series.seeds) - len(done), sum(done) / len(done) if done else _allowed(series)
-        cost.runs, cost.done = cost.runs + len(series.seeds), cost.done + len(done)
-        cost.seconds, cost.unknown = cost.seconds + left * (each or 0), cost.unknown + left * (each is None)
-    return costs
+class Forecast:
+    """A plan beside what its folder holds. Series whose iterations are known by now get them."""
 
-
-def _allowed(series: Series) -> float | None:
-    budget = (series.pacer or series).budget
-    return budget.seconds if budget else None
+    def __init__(self, plan: Plan) -> None:
+        folder = Folder(plan.study.folder)
+        folder.refuse_foreign()
+        self.plan = plan
+        self.done: dict[str, tuple[str, int | None]] = {}
+        """Status and iterations of the finished runs, by id."""
+        spent: dict[str | None, float] = {}
+        frozen: dict[str, int] = {}
+        for each in (*folder.shards(), folder):
+            frozen |= each.read("matched.json")
+            for _, table in read_parts(each, lambda path: None):
+                columns = (table[name].to_pylist() for name in ("run_id", "status", "iterations", "seconds"))
+                for run_id, status, iterations, seconds in zip(*columns):
+                    if status == "done":
+                        self.done[run_id], spent[run_id] = ("done", iterations), seconds
+        plan.match_iterations(self.done, frozen)
+        self.left: list[Run] = []
+        self.measured: dict[Series, float] = {}
+        """The mean seconds of a series' finished runs."""
+        self.stages: dict[str, StageCost] = defaultdict(StageCost)
+        for series in plan.series:
+            runs = series.runs()
+            if times := [spent[run.id] for run in runs if run.id in spent]:
+                self.measured[series] = fmean(times)
+            own = plan.own(runs)
+            left = [run for run in own if run.id not in spent]
+            self.left += left
+            cost, each_run = self.stages[series.stage], self.measured.get(series, allowed_seconds(series))
+            cost.runs, cost.done = cost.runs + len(own), cost.done + len(own) - len(left)
+            cost.seconds += len(left) * (each_run or 0)
+            cost.unknown += len(left) * (each_run is None)

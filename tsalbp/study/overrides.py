@@ -17,7 +17,7 @@ from tsalbp.study.study import MAX_RUNS, Study
 DELETED = object()
 """The value of `~key`."""
 
-_TEXTS = ("out", "name", "description")
+_TEXTS = ("out", "name", "description", "shard", "cluster.slurm.partition", "cluster.slurm.account")
 _LISTS = ("algorithms", "instances", "seeds")
 _SWEEPABLE = ("problem", "generator", "tools", "algorithm")
 _MOST_SHOWN = 20
@@ -29,6 +29,8 @@ def parse(text: str) -> tuple[str, Any]:
     refuse_hydra_key(key.lstrip("~"), value)
     if _is_text(text):
         return key, value  # Hydra would read 007 as 7, and refuse accents and brackets in a path
+    if key == "cluster.slurm.options" and (options := re.fullmatch(r"\[(--.*)\]|(--.*)", value, re.DOTALL)):
+        return key, re.split(r",\s*(?=--)", options[1] or options[2])  # Hydra wants quotes around each --name=value
     override = _parsed(text)
     if override.is_sweep_override():
         raise InputError(f'"{text}" gives several values. {_advice(override)}')

@@ -69,9 +69,15 @@ class Plan:
     published: dict[str, bytes]
     history: dict[str, Any] = field(default_factory=dict)
     """What still holds of a resumed folder's study.json: the `parts` that were merged, or its `tuning`."""
+    share: dict[Series, set[int]] | None = None
+    """The seeds of the study's `shard`. The plan is still that of the whole study, so a merge knows what it lacks."""
 
     def runs(self) -> list[Run]:
         return [run for series in self.series for run in series.runs()]
+
+    def own(self, runs: list[Run]) -> list[Run]:
+        """Those that are this shard's to do."""
+        return runs if self.share is None else [run for run in runs if run.seed in self.share.get(run.series, ())]
 
     def match_iterations(self, stored: Stored, frozen: dict[str, int]) -> list[Series]:
         """Give a budget to each series whose pacer has finished, and return those.
@@ -92,7 +98,7 @@ class Plan:
         return matched
 
     def resolved_study(self) -> dict[str, Any]:
-        unrecorded = ("home", "paths_from", "out", "cluster", "tune")
+        unrecorded = ("home", "paths_from", "out", "cluster", "shard", "report", "tune")
         return {key: value for key, value in asdict(self.study).items() if key not in unrecorded}
 
 

@@ -16,6 +16,7 @@ from tsalbp.store.schema import TRAINING
 from tsalbp.study.cases import SECTIONS, Case
 from tsalbp.study.planner import Plan, Series, Sources, make_plan, seeds_of
 from tsalbp.study.recipes import Recipe, written_out
+from tsalbp.study.shards import share_of
 from tsalbp.study.stored_recipes import Dormant
 from tsalbp.study.stored_series import StoredPlan
 from tsalbp.study.stored_study import ResumedStudy
@@ -29,8 +30,12 @@ _DECIDING = (*setting_types(Grid), *_CONDITIONS, "algorithm", "max_seeds", "stag
 
 def plan_of(study: Study) -> Plan:
     """For any study, resumed or not."""
-    if not isinstance(study, ResumedStudy):
-        return make_plan(study)
+    plan = _resumed_plan(study) if isinstance(study, ResumedStudy) else make_plan(study)
+    plan.share = share_of(plan)
+    return plan
+
+
+def _resumed_plan(study: ResumedStudy) -> Plan:
     stored = StoredPlan(Folder(study.folder), study)
     trials = [each for each in stored.series if each.stage == TRAINING and TRAINING not in study.before.stages]
     is_unfinished = trials and not (stored.tuning or stored.parts)

@@ -42,7 +42,8 @@ def stored_values(folder: Folder) -> dict[str, Any]:
     if isinstance(values.get("workers"), int) and values["workers"] > (os.cpu_count() or 1):
         values["workers"] = None  # it was meant for a larger machine
     _add_planned(values, pl.DataFrame(folder.plan()))
-    return dict(_literal(values)) | {"out": _literal(os.fspath(folder.path))}
+    shard = {key: value for key, value in folder.manifest().items() if key == "shard"}
+    return dict(_literal(values)) | {"out": _literal(os.fspath(folder.path))} | shard
 
 
 def _add_planned(values: dict[str, Any], plan: pl.DataFrame) -> None:

@@ -1,5 +1,6 @@
 """What a study's YAML may say. docs/studies.md explains each key."""
 
+import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -8,8 +9,10 @@ from tsalbp.instances.options import Reading
 from tsalbp.model.errors import require
 from tsalbp.solvers.budget import Budget
 from tsalbp.store.settings import AnalysisSettings
+from tsalbp.study.clusters import Cluster
 
 MAX_RUNS = 2_000_000
+MAX_SHARDS = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,12 +30,6 @@ class ProblemOptions(Reading):
 
     def __post_init__(self) -> None:
         require(self.space_limit is None or self.space_ratio is None, "give space_limit or space_ratio, not both.")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Cluster:
-    address: str | None = None
-    """None starts a private Ray on this machine."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,7 +86,10 @@ class Study(Grid):
     stop_at_optimum: bool = False
     threads: int = 1
     workers: int | None = None
-    cluster: Cluster = Cluster()
+    cluster: Cluster = field(default_factory=Cluster)
+    shard: str | None = None
+    """As `3/8`: do only the third of eight parts of the runs."""
+    report: bool = True
     limits: Limits = Limits()
     analysis: AnalysisSettings = field(default_factory=AnalysisSettings)
     tune: Any = None
@@ -103,6 +103,12 @@ class Study(Grid):
         super().__post_init__()
         require(1 <= self.threads <= 1024, "threads must be from 1 to 1024.")
         require(self.workers is None or self.workers >= 1, "workers must be at least 1.")
+        if self.shard is not None:
+            parts = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", self.shard)
+            require(
+                bool(parts and 1 <= int(parts[1]) <= int(parts[2]) <= MAX_SHARDS),
+                f'shard must be I/N with I from 1 to N, as in 3/8, and N at most {MAX_SHARDS:,}, not "{self.shard}".',
+            )
         for name, most in self.max_seeds.items():
             require(most >= 1, f"max_seeds.{name} must be at least 1.")
         earlier: list[str] = []

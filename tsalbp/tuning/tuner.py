@@ -36,6 +36,11 @@ def tune(study: Study) -> Tuned:
     """Ctrl-C or SIGTERM saves, and then raises KeyboardInterrupt."""
     require(not isinstance(study, ResumedStudy), "tune takes a study's file, not a results folder. Name that file.")
     require(bool(study.tune), "the study has no `tune`. Add one with an algorithm, a space and test_instances.")
+    require(
+        study.cluster.kind != "slurm" and not study.shard,
+        "a tuning chooses its runs as it goes, so it cannot be divided in advance. Drop cluster=slurm and shard, "
+        "and run it within one job or on a Ray cluster.",
+    )
     tuner = _Tuner(study, build(Tuning, study.tune, "tune"))
     with Progress() as progress:
         run_rounds(tuner.plan, tuner.rounds(progress), progress, tuner.expected_runs)

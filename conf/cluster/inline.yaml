@@ -1,0 +1,2 @@
+# This process, without Ray: one run at a time.
+kind: inline
