@@ -8,13 +8,14 @@ import sys
 import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import psutil
 
 from tsalbp.campaign import ray_internals
+from tsalbp.campaign.quota import cpu_quota
 from tsalbp.model.errors import InputError
 
 ONE_THREAD = dict.fromkeys(
@@ -35,11 +36,21 @@ PRIVATE = {
     **dict.fromkeys(("http_proxy", "https_proxy", "HTTP_PROXY", "HTTPS_PROXY"), "http://127.0.0.1:9"),
     **dict.fromkeys(("no_proxy", "NO_PROXY"), "127.0.0.1,localhost,::1"),
 }
+# A socket's path holds 103 bytes on macOS and 107 on Linux, and Ray adds this much to its temporary folder.
+_MAX_TMPDIR = 103 - len("/ray/session_2000-01-01_00-00-00_000000_4194304/sockets/plasma_store")
+_SHORT_TMPDIRS = ("/tmp", "/var/tmp", "/dev/shm")
+_private = False
 
 
 def cores() -> int:
-    """Those that this process may use. Ray's own count ignores affinity."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Those that this process may use. Ray's own count ignores affinity. Part of a core would slow timed runs."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, int(min(allowed, cpu_quota() or allowed)))
+
+
+def is_private() -> bool:
+    """Whether `connected` has started the Ray in use, which then neither grows nor has other users."""
+    return _private
 
 
 @contextmanager
@@ -78,10 +89,31 @@ def _make_token() -> None:
                 os.link(file.name, path)
 
 
-def _start(address: str | None, cpus: int) -> None:
+@contextmanager
+def _room_for_sockets() -> Iterator[dict[str, str]]:
+    """The environment that gives Ray a shorter temporary folder, if it needs one."""
+    theirs = os.environ.get("RAY_TMPDIR", os.environ.get("TMPDIR", "") if sys.platform == "linux" else "")
+    if sys.platform == "win32" or len(os.fsencode(theirs)) <= _MAX_TMPDIR:
+        yield {}
+        return
+    for place in _SHORT_TMPDIRS:
+        try:
+            folder = tempfile.TemporaryDirectory(prefix="tsalbp-", dir=place, ignore_cleanup_errors=True)
+        except OSError:
+            continue
+        with folder:
+            yield {"RAY_TMPDIR": folder.name}
+        return
+    raise InputError(
+        f"{theirs} is too long a path for Ray's sockets, and {_SHORT_TMPDIRS[0]} cannot be written. "
+        f"Set RAY_TMPDIR to a folder whose path has at most {_MAX_TMPDIR} characters."
+    )
+
+
+def _start(address: str | None, cpus: int, environment: dict[str, str]) -> None:
     # Ray takes a driver's parent for its raylet unless told another. An orphan, as under nohup, would then be ended
     # on the spot at shutdown, before its report.
-    values = (_ALWAYS if address else PRIVATE) | {"RAY_RAYLET_PID": str(os.getpid())}
+    values = (_ALWAYS if address else PRIVATE) | environment | {"RAY_RAYLET_PID": str(os.getpid())}
     with _environment(values), warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)
         import ray
@@ -111,20 +143,25 @@ def _kill(processes: list[psutil.Process]) -> None:
 @contextmanager
 def connected(address: str | None, cpus: int) -> Iterator[None]:
     """A Ray that the calling program has started already is used as it is."""
+    global _private
     if "ray" in sys.modules and sys.modules["ray"].is_initialized():
         yield
         return
     if address:
         _refuse_unreachable(address)
     theirs, ours = set(psutil.Process().children()), []
+    folders = ExitStack()
     try:
         try:
-            _start(address, cpus)
+            _private = not address
+            _start(address, cpus, {} if address else folders.enter_context(_room_for_sockets()))
         finally:
             ours = [] if address else [child for child in psutil.Process().children() if child not in theirs]
         yield
     finally:
         # A private Ray holds nothing of value. Left to itself it takes seconds to end, and its agents may outlive it.
         _kill(ours)
+        _private = False
         if hasattr(sys.modules.get("ray"), "shutdown"):
             sys.modules["ray"].shutdown()
+        folders.close()
