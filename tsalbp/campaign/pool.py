@@ -1,6 +1,5 @@
 """The workers of a campaign: one actor per core, on whichever nodes are alive."""
 
-import socket
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -8,42 +7,35 @@ from dataclasses import dataclass
 from typing import Any
 
 import ray
-from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
+from tsalbp.campaign.cluster import is_private
 from tsalbp.campaign.dispatch import DIED, GO_ON, Attempt, Desk, Dispatcher
-from tsalbp.campaign.worker import ANSWER_SECONDS, Answer, Worker, code_version
-from tsalbp.model.errors import InputError
+from tsalbp.campaign.hiring import Requests, cause_of, is_out_of_memory
+from tsalbp.campaign.nodes import Node, cpus_of, describe, free_cpus, head_answers, live_nodes
+from tsalbp.campaign.worker import ANSWER_SECONDS, Answer, code_version
+from tsalbp.model.errors import InputError, count
 from tsalbp.study.study import Limits
 
 SURVEY_SECONDS = 2.0
-MAX_FAILED_STARTS = 3
-_HEADLESS = "Ray's head node is gone. Finished runs are saved, and the same command resumes."
+GRANT_SECONDS = 0.1  # between looks at the open requests, of which there may be hundreds
+IDLE_SECONDS = 10.0  # a worker takes seconds to start, and a later stage or round may soon need it
+QUIET_SECONDS = 30.0  # without any worker, before we say so
+# Each open request costs the head time and memory. Asking for as many again as we have lets a cluster double.
+MIN_REQUESTS, MAX_REQUESTS = 64, 1000
+MAX_FAILED_STARTS = 3  # for each CPU of a node, in a row. A start that is merely slow is no failure.
+OUT_OF_MEMORY = (
+    "out of memory: the node ran low, and Ray's memory monitor killed the worker. "
+    "Use fewer workers, or nodes with more memory"
+)
 
 
 @dataclass(eq=False)
 class Slot(Desk):
     actor: Any
-    node: dict[str, Any]
+    node: Node
     call: Any
     """The answer that is awaited; None while idle."""
-
-
-def _live_nodes() -> dict[str, dict[str, Any]]:
-    if nodes := {node["NodeID"]: node for node in ray.nodes() if node["Alive"]}:
-        return nodes
-    raise InputError(_HEADLESS)
-
-
-def _head_answers() -> bool:
-    """Ray's own calls wait a minute for a head that is gone, deaf to Ctrl-C, and then end the process."""
-    host, _, port = ray.get_runtime_context().gcs_address.rpartition(":")
-    try:
-        socket.create_connection((host.strip("[]"), int(port)), timeout=1).close()
-    except ConnectionRefusedError:
-        raise InputError(_HEADLESS) from None
-    except OSError:  # the network may come back
-        return False
-    return True
+    answered: float = 0.0
 
 
 def _has_come(call: Any) -> bool:
@@ -54,11 +46,14 @@ class Pool(Dispatcher):
     def __init__(self, most: int | None, threads: int, limits: Limits, warn: Callable[[str], None]) -> None:
         super().__init__(limits)
         self._most, self._threads, self._warn = most, threads, warn
-        self._actor = ray.remote(Worker)
+        self._requests = Requests(threads)
+        self._nodes: dict[str, Node] = {}
         self._slots: list[Slot] = []
         self._refused: dict[str, str] = {}
         self._failed_starts: Counter[str] = Counter()
-        self._surveyed, self._starved = -SURVEY_SECONDS, False
+        self._surveyed, self._looked, self._staffed = -SURVEY_SECONDS, 0.0, time.monotonic()
+        self._excuse: str | None = None
+        """Which reason for having no worker has been given."""
 
     @property
     def running(self) -> int:
@@ -68,6 +63,8 @@ class Pool(Dispatcher):
         """Hand out work, wait a moment, and yield what has ended."""
         if time.monotonic() > self._surveyed + SURVEY_SECONDS:
             yield from self._survey()
+        if time.monotonic() > self._looked + GRANT_SECONDS:
+            self._welcome()
         for slot in self._slots:
             if slot.call is None:
                 self._dispatch(slot)
@@ -80,36 +77,73 @@ class Pool(Dispatcher):
             yield from (done for done in self._collect(0.05, go_on=False) if done.outcome["status"] == "done")
 
     def close(self) -> None:
+        self._requests.keep(0)
         for slot in self._slots:
             ray.kill(slot.actor)
 
     def _survey(self) -> Iterator[Attempt]:
         """Follow the nodes as they come and go, and find workers too stuck to say so themselves."""
         self._surveyed = time.monotonic()
-        if not _head_answers():
+        if not head_answers():
             return
-        nodes = _live_nodes()
+        is_first, self._nodes = not self._nodes, live_nodes()
+        if is_first and not is_private():
+            self._warn(f"Joined {describe(self._nodes)}.")
         for slot in list(self._slots):
-            if slot.node["NodeID"] not in nodes:
+            if slot.node["NodeID"] not in self._nodes:
                 self._desert(slot)
             elif (silence := self._silence(slot)) and not _has_come(slot.call):
                 yield from self._lose(slot, silence)
-        room = {key: int(node["Resources"].get("CPU", 0)) // self._threads for key, node in nodes.items()}
-        usable = {key: count for key, count in room.items() if count and key not in self._refused}
-        if not usable and (reasons := [self._refused[key] for key in room if key in self._refused]):
+            elif self._is_spare(slot):
+                self._drop(slot)
+        room = sum(cpus_of(node) // self._threads for key, node in self._nodes.items() if key not in self._refused)
+        if not self._slots:
+            self._explain(room, is_first)
+        else:
+            self._staffed, self._excuse = time.monotonic(), None
+        self._ask(room)
+
+    def _is_spare(self, slot: Slot) -> bool:
+        """Its CPUs should go back to the cluster's other users, or its node to the autoscaler."""
+        is_idle = slot.call is None and not self.queue
+        return is_idle and not is_private() and time.monotonic() > slot.answered + IDLE_SECONDS
+
+    def _ask(self, room: int) -> None:
+        """For the workers that the nodes have room for, and more in case the cluster can grow."""
+        growth = 0 if is_private() else min(max(MIN_REQUESTS, len(self._slots)), MAX_REQUESTS)
+        wanted = min(self._most or 2**31, len(self.queue) + self.running, room + growth)
+        if not self.queue:  # a busy worker may hold a batch, which no new worker can have
+            wanted = min(wanted, len(self._slots))
+        self._requests.keep(wanted - len(self._slots), self._refused.keys() & self._nodes.keys())
+
+    def _explain(self, room: int, is_first: bool) -> None:
+        """Say once why there is no worker, or give up if none can come."""
+        if not room and (reasons := [self._refused[key] for key in self._nodes if key in self._refused]):
             raise InputError(f"no node can work: {reasons[0]}")
-        if not usable and not self._starved:
-            self._warn(f"No node has {self._threads} CPU for a worker. Waiting for one to join.")
-        self._starved = not usable
-        wanted = min(self._most or 2**31, len(self.queue) + self.running)
-        hired = Counter(slot.node["NodeID"] for slot in self._slots)
-        vacancies = sorted((place, key) for key, count in usable.items() for place in range(hired[key], count))
-        for _, key in vacancies[: max(0, wanted - len(self._slots))]:
-            placed = NodeAffinitySchedulingStrategy(key, soft=False)
-            actor = self._actor.options(num_cpus=self._threads, scheduling_strategy=placed).remote(
-                self._limits.memory_mb
-            )
-            self._slots.append(Slot(actor, nodes[key], actor.hello.remote()))
+        if self._requests.deaths >= MAX_FAILED_STARTS * max(1, room):
+            raise InputError(f"no worker starts ({self._requests.cause}).")
+        cpus = count(self._threads, "CPU")
+        if not room:
+            excuse, message = "small", f"No node has {cpus} for a worker. Waiting for one to join."
+        elif is_first and free_cpus() < self._threads:  # later on, our own workers take CPUs while they start
+            excuse, message = "busy", f"The cluster's CPUs are taken by other work. Waiting for {cpus} to come free."
+        elif time.monotonic() > self._staffed + QUIET_SECONDS and self._excuse != "busy":
+            excuse, message = "busy", f"Still waiting for a worker from {describe(self._nodes)}."
+        else:
+            return
+        if excuse != self._excuse:
+            self._warn(message)
+        self._staffed, self._excuse = time.monotonic(), excuse
+
+    def _welcome(self) -> None:
+        self._looked = time.monotonic()
+        for actor, key in self._requests.granted():
+            if key not in self._nodes:
+                self._nodes = live_nodes()
+            if key in self._nodes and key not in self._refused:
+                self._slots.append(Slot(actor, self._nodes[key], actor.hello.remote(self._limits.memory_mb)))
+            else:
+                ray.kill(actor)
 
     def _dispatch(self, slot: Slot) -> None:
         if order := self._order(slot, len(self._slots)):
@@ -125,7 +159,7 @@ class Pool(Dispatcher):
             ready = ray.wait(list(calls), num_returns=len(calls), timeout=0)[0]
         for call in ready:
             slot = calls[call]
-            slot.call = None
+            slot.call, slot.answered = None, time.monotonic()
             try:
                 answer = ray.get(call)
             except ray.exceptions.RayError as error:
@@ -153,8 +187,8 @@ class Pool(Dispatcher):
             self._failed_start(slot, error)
         elif isinstance(error, ray.exceptions.ActorUnavailableError):
             slot.call = slot.actor.work.remote(*GO_ON)
-        elif slot.node["NodeID"] in _live_nodes():
-            yield from self._lose(slot, DIED)
+        elif slot.node["NodeID"] in live_nodes():
+            yield from self._lose(slot, OUT_OF_MEMORY if is_out_of_memory(error) else DIED)
         else:
             self._desert(slot)
 
@@ -181,11 +215,11 @@ class Pool(Dispatcher):
 
     def _failed_start(self, slot: Slot, error: Exception) -> None:
         self._failed_starts[slot.node["NodeID"]] += 1
-        if self._failed_starts[slot.node["NodeID"]] < MAX_FAILED_STARTS * max(1, slot.node["Resources"]["CPU"]):
+        if self._failed_starts[slot.node["NodeID"]] < MAX_FAILED_STARTS * max(1, cpus_of(slot.node)):
             self._drop(slot)
         else:
-            cause = str(error).strip().splitlines()[-1]
-            self._refuse(slot, f"is refused: no worker starts there ({cause}). Is the same tsalbp installed?")
+            hint = "" if is_out_of_memory(error) else " Is the same tsalbp installed?"
+            self._refuse(slot, f"is refused: no worker starts there ({cause_of(error)}).{hint}")
 
     def _refuse(self, slot: Slot, reason: str) -> None:
         node = slot.node

@@ -9,19 +9,21 @@ from unittest.mock import patch
 NO_CRASH_HANDLER = "RAY_DISABLE_FAILURE_SIGNAL_HANDLER"  # it takes SIGTERM for a crash
 ALL_INTERFACES = "ENABLE_RAY_CLUSTER"
 SIGTERM_SETTER = "set_sigterm_handler"  # its handlers would exit on the spot, before finished runs are saved
+# It prints what any node reports, such as pages of a dying node's state, whatever `log_to_driver` says.
+ERROR_PRINTER = "listen_error_messages"
 
 
-def modules_of(ray: Any) -> tuple[Any, Any]:
-    """Where the constants are, and where the setter is."""
+def modules_of(ray: Any) -> tuple[Any, Any, Any]:
+    """Where the constants, the setter and the printer are."""
     private = getattr(ray, "_private", None)
-    return getattr(private, "ray_constants", ray), getattr(private, "utils", ray)
+    return getattr(private, "ray_constants", ray), getattr(private, "utils", ray), getattr(private, "worker", ray)
 
 
 @contextmanager
 def starting(ray: Any, *, loopback_only: bool) -> Iterator[None]:
-    constants, utils = modules_of(ray)
+    constants, utils, worker = modules_of(ray)
     setattr(constants, NO_CRASH_HANDLER, True)
     if loopback_only:
         setattr(constants, ALL_INTERFACES, False)
-    with patch.object(utils, SIGTERM_SETTER, create=True):
+    with patch.object(utils, SIGTERM_SETTER, create=True), patch.object(worker, ERROR_PRINTER, create=True):
         yield
