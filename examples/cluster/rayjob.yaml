@@ -1,9 +1,9 @@
-# A campaign as a KubeRay job. Not yet run on Kubernetes: see docs/clusters.md.
+# A campaign as a KubeRay job, on a cluster that grows and shrinks with the work. Not yet run on Kubernetes: see
+# docs/clusters.md.
 #
-# It needs an image called tsalbp:0.1.0 with bash, wget and `pip install . 'ray[default]'` (KubeRay submits through
-# Ray's dashboard), a volume claim called tsalbp-results, and a token:
+# It needs KubeRay 1.5.1 or later (for authOptions), an image called tsalbp:0.1.0 with bash, wget and
+# `pip install . 'ray[default]'` (KubeRay submits through Ray's dashboard), and a volume claim called tsalbp-results.
 #
-#     kubectl create secret generic tsalbp-token --from-literal=auth_token="$(openssl rand -hex 32)"
 #     kubectl apply -f examples/cluster/rayjob.yaml
 apiVersion: ray.io/v1
 kind: RayJob
@@ -20,15 +20,14 @@ spec:
         - name: submitter
           image: &image tsalbp:0.1.0
           env: &env
-            - {name: RAY_AUTH_MODE, value: token}
-            - name: RAY_AUTH_TOKEN
-              valueFrom: {secretKeyRef: {name: tsalbp-token, key: auth_token}}
             - {name: RAY_USAGE_STATS_ENABLED, value: "0"}
             - {name: OPENBLAS_NUM_THREADS, value: "1"}
             - {name: NUMBA_NUM_THREADS, value: "1"}
   rayClusterSpec:
     rayVersion: "2.61.0"
-    authOptions: {mode: token, secretName: tsalbp-token}
+    authOptions: {mode: token}  # KubeRay makes the token, and hands it to every container
+    enableInTreeAutoscaling: true
+    autoscalerOptions: {version: v2, idleTimeoutSeconds: 60}
     headGroupSpec:
       rayStartParams: {num-cpus: "0"}  # the driver runs here, and only it needs the volume
       template:
@@ -46,9 +45,9 @@ spec:
               persistentVolumeClaim: {claimName: tsalbp-results}
     workerGroupSpecs:
       - groupName: workers
-        replicas: 3
+        replicas: 0
         minReplicas: 0
-        maxReplicas: 100
+        maxReplicas: 100  # this caps the cost, as does workers=N in the entrypoint
         rayStartParams: {}
         template:
           spec:
