@@ -56,7 +56,7 @@ reproduce-best-fronts: BUDGET = budget.seconds=5
 reproduce-best-fronts: FIGURES = front-1-* front-8-* front-10-* anytime-*
 
 # Timings, each beside its yardstick. They want idle cores. `make benchmark-colonies ARGS=1` runs one, with arguments.
-BENCHMARKS := colonies subclasses nsga2 threads campaigns reading
+BENCHMARKS := colonies subclasses nsga2 threads campaigns workers reading
 
 benchmarks: $(BENCHMARKS:%=benchmark-%)
 
