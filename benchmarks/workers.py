@@ -100,7 +100,7 @@ def watch(folder, workers, counts):
 
 def campaign(workers, memory_mb):
     from tsalbp.campaign.dispatch import Dispatcher
-    from tsalbp.campaign.driver import run_campaign
+    from tsalbp.campaign.launch import run_campaign
     from tsalbp.study.config import load_study
 
     counts, ended = Counter(), Dispatcher._ended
