@@ -147,7 +147,7 @@ def busy():
 
 def scale():
     print("From launch to exit, and the driver's peak memory")
-    for runs in (10_000, 100_000):
+    for runs in (100_000, 1_000_000):
         with tempfile.TemporaryDirectory() as folder:
             steps = {
                 "planned": (command, folder, "plan", str(study_file(folder, runs))),
@@ -156,7 +156,7 @@ def scale():
                 "reported": (command, folder, "report", f"{folder}/out"),
             }
             costs = ["{} {:.1f} s, {:.0f} MB".format(name, *measured(*step)) for name, step in steps.items()]
-            print(f"  {runs:7,} runs: {'; '.join(costs)}")
+            print(f"  {runs:9,} runs: {'; '.join(costs)}")
 
 
 def main(*parts):

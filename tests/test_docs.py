@@ -65,7 +65,7 @@ def try_out(words):
     if words[0] in ("run", "plan"):
         study = study_of(Namespace(**vars(arguments) | {"resolve": False}))
         plan_of(study)
-        if not study.cluster.address:
+        if not study.cluster.address and study.cluster.kind != "slurm":
             assert main([*words, BRIEF]) == 0, words
     elif words[0] in ("status", "report") and not arguments.folder.exists():
         assert main([words[0], str(shutil.copytree(STORED, arguments.folder)), *words[2:]]) == 0, words

@@ -26,6 +26,18 @@ def remove(path, run_ids):
         RunWriter(folder, folder.plan(), pytest.fail).remove(run_ids)
 
 
+@pytest.fixture(autouse=True)
+def as_if_large(monkeypatch):
+    monkeypatch.setattr("tsalbp.analysis.stored_runs.HELD_BYTES", 0)
+
+
+def test_the_results_of_an_ordinary_folder_outlive_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("tsalbp.analysis.stored_runs.HELD_BYTES", 2**20)
+    results = tsalbp.open_results(folder_with(tmp_path / "out", FRONTS, seeds=1))
+    shutil.rmtree(tmp_path / "out")
+    assert len(results.runs) == len(results.tables["indicators"]) == 2
+
+
 def test_runs_that_are_stored_after_opening_do_not_count(tmp_path):
     results = tsalbp.open_results(folder_with(tmp_path, FRONTS | {"b": None}, seeds=2))
     folder_with(tmp_path, FRONTS, seeds=2)

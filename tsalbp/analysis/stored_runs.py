@@ -1,4 +1,4 @@
-"""The runs that a folder held when it was opened. What is bulky stays on disk until it is asked for."""
+"""The runs that a folder held when it was opened. In a large one, what is bulky stays on disk until asked for."""
 
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -13,6 +13,7 @@ from tsalbp.store.schema import PLAN, RUNS, conformed
 
 LABELS = [name for name in PLAN.names if name in RUNS.names]
 """What both the plan and the stored row say of a run."""
+HELD_BYTES = 128 * 2**20  # so much stays in memory, so that the results of an ordinary folder outlive it
 _REPEATED = ["status", "outcome", "error", "solver", "host", "cpu", "versions"]
 _SMALL = ["seconds", "iterations", "imported", "checked", "budget"]
 
@@ -56,10 +57,12 @@ def open_runs(folder: Folder, on_damage: Callable[[Path], None]) -> tuple[pl.Dat
     Texts that repeat are categories. Of a run that is stored twice, the first copy counts.
     """
     parts: list[Path | pa.Table] = []
+    held = 0
     summaries, labels = [_summary(RUNS.empty_table(), 0)], [_imported(RUNS.empty_table(), 0)]
     for number, (path, table) in enumerate(read_parts(folder, on_damage)):
-        # A campaign may move the pending rows at any moment, so those are kept.
-        parts.append(table if path.name == PENDING else path.absolute())
+        held += table.nbytes
+        # A campaign may move the pending rows at any moment, so those are always kept.
+        parts.append(table if held <= HELD_BYTES or path.name == PENDING else path.absolute())
         summaries.append(_summary(table, number))
         labels.append(_imported(table, number))
     summary = pl.concat(summaries).filter(pl.col("run_id").is_first_distinct())

@@ -14,6 +14,7 @@ from tsalbp.model.errors import count
 from tsalbp.model.failure import cause, traceback_of
 from tsalbp.model.settings import build
 from tsalbp.render.parts import Exhibit, Listing, Paragraph, Place, Section, Table
+from tsalbp.store.parts import unmerged
 from tsalbp.store.settings import AnalysisSettings
 
 
@@ -81,6 +82,7 @@ def missing(data: Data) -> pl.DataFrame:
 
 def _warnings(data: Data) -> list[str]:
     said = [f"{path} is damaged and was left out. `tsalbp run` will redo its runs." for path in data.damaged]
+    said += filter(None, [unmerged(data.folder)])
     for stage, runs, done, failed, not_run in progress(data).rows():
         if done < runs:
             said.append(
