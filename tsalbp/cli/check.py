@@ -1,32 +1,54 @@
 """List every rule that a line breaks"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tsalbp.cli.common import NO_LINE
 from tsalbp.cli.common_problem import add_problem, problem_of
 from tsalbp.model.errors import count
 
+if TYPE_CHECKING:
+    from tsalbp.model.line import Line
+    from tsalbp.model.problem import Problem
+
+BEST_KNOWN = Path("best-known")
+
 
 def options(parser: ArgumentParser) -> None:
     add_problem(parser)
-    parser.add_argument(
-        "line", type=Path, metavar="LINE", help="a file from `solve --out`, or a task and station table"
-    )
+    kinds = f"a file from `solve --out`, a task and station table, or {BEST_KNOWN} for the packaged lines"
+    parser.add_argument("line", type=Path, metavar="LINE", help=kinds)
+
+
+def _claims(arguments: Namespace) -> tuple["Problem", dict[str, Callable[[], "Line"]]]:
+    """The problem, and by each line's number the call that checks it."""
+    from tsalbp.lines.reading import read_lines
+    from tsalbp.model.checker import check
+    from tsalbp.model.placement import Placement
+    from tsalbp.reference.kept import lines_for
+
+    if arguments.line == BEST_KNOWN and not BEST_KNOWN.is_file():
+        problem = problem_of(arguments)
+        kept = enumerate(lines_for(problem), 1)
+        return problem, {str(n): partial(check, problem, Placement(line["assignment"])) for n, line in kept}
+    lines, stated = read_lines(arguments.line, arguments.encoding)
+    problem = problem_of(arguments, stated)
+    return problem, {number: partial(claimed.checked, problem) for number, claimed in lines.items()}
 
 
 def main(arguments: Namespace) -> int:
-    from tsalbp.lines.reading import read_lines
     from tsalbp.lines.terminal import show_line
     from tsalbp.model.checker import InvalidLine
     from tsalbp.render.terminal import say
 
-    lines, stated = read_lines(arguments.line, arguments.encoding)
-    problem, valid = problem_of(arguments, stated), True
+    (problem, lines), valid = _claims(arguments), True
     say(f"{problem.instance.name}: {problem}")
-    for number, claimed in lines.items():
+    for number, checked in lines.items():
         try:
-            line = claimed.checked(problem)
+            line = checked()
         except InvalidLine as error:
             valid = False
             say("\n  ".join([f"Line {number} breaks {count(len(error.broken), 'rule')}:", *error.broken]))

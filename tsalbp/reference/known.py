@@ -1,14 +1,15 @@
 """What is known of a benchmark problem before a study starts."""
 
 import csv
-import json
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError, suggestion
 from tsalbp.model.problem import Problem
+from tsalbp.reference.kept import FRONTS, TSALBP_1, Kept, packaged
 
 _HERE = Path(__file__).parent
 _OTTO_CYCLE_TIME = 1000
@@ -20,11 +21,9 @@ def _table(name: str, label: str, *keys: str) -> dict[tuple[Any, ...], dict[str,
         return {(row[label], *(Fraction(row[key]) for key in keys)): row for row in csv.DictReader(file)}
 
 
-@cache
-def best_fronts() -> dict[str, Any]:
+def best_fronts() -> Kept:
     """Our best fronts of stations against area, with assignments and bounds, by instance and cycle time."""
-    path = _HERE / "best_fronts.json"
-    return dict(json.loads(path.read_text("utf-8"))) if path.exists() else {}
+    return packaged(FRONTS)
 
 
 def known(benchmark: str, problem: Problem) -> dict[str, Any]:
@@ -52,7 +51,7 @@ def known(benchmark: str, problem: Problem) -> dict[str, Any]:
     return {}
 
 
-def _between(objective: str, lower: str, upper: str, **tie_breaks: int) -> dict[str, Any]:
+def _between(objective: str, lower: str | int, upper: str | int, **tie_breaks: int) -> dict[str, Any]:
     return {"best_known": [{objective: int(upper), **tie_breaks, "bound": int(lower), "proven": lower == upper}]}
 
 
@@ -68,8 +67,29 @@ def _scholl_269(graph: str, problem: Problem, usual_limit: bool) -> dict[str, An
     if usual_limit:
         row = _table("tsalbp1_best_known", "graph", "cycle_time")[key]
         least = row["stations"] if row["proven"] == "1" else least
-        facts |= _between("stations", least, row["stations"])
+        name = f"scholl/{graph}@{problem.cycle_time}"
+        facts |= _between("stations", *fewest_stations(name, packaged(TSALBP_1)[name]))
     return facts | {"stop_at": int(least)}
+
+
+def tabled(name: str) -> tuple[dict[Box, str], dict[Box, str]]:
+    """For one of Scholl's 269 with reversed areas: the points reached and the boxes ruled out, each with its table."""
+    graph, _, cycle_time = name.removeprefix("scholl/").rpartition("@")
+    if not (row := _table("tsalbp1_best_known", "graph", "cycle_time").get(key := (graph, Fraction(cycle_time)))):
+        return {}, {}
+    stations, limit = int(row["stations"]), int(cycle_time)
+    without_area = int(_table("salbp1_optima", "graph", "cycle_time")[key]["stations"])
+    empty = {Box(without_area - 1, limit): "salbp1_optima.csv"}
+    if row["proven"] == "1":
+        empty[Box(stations - 1, limit, limit)] = "tsalbp1_best_known.csv"
+    return {Box(stations, limit, limit): "tsalbp1_best_known.csv"}, empty
+
+
+def fewest_stations(name: str, lines: list[dict[str, Any]]) -> tuple[int, int]:
+    """The best bound and the best value of a TSALBP-1 instance, from its kept lines and the tables."""
+    reached, empty = tabled(name)
+    bounds = [line["bounds"]["stations"] for line in lines] + [box.stations + 1 for box in empty]
+    return max(bounds), min([line["stations"] for line in lines] + [box.stations for box in reached])
 
 
 def published(name: str) -> bytes:
