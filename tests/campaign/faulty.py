@@ -50,6 +50,8 @@ class Faulty(Sound):
             return SimpleNamespace(advance=lambda _: Step(1, 2**70, finished=True))
         if fault == "raise":
             raise ValueError("no luck\n\x1b[2J\udc80")
+        if fault == "debug":
+            breakpoint()
         if fault == "exit":
             sys.exit(3)
         if fault == "segfault":

@@ -95,3 +95,11 @@ def test_a_run_that_would_be_cut_short_is_not_begun(lab):
         ended += [attempt.run.series.stage for attempt in pool.step()]
     pool.close()
     assert ended == ["short", "short"]
+
+
+def test_quitting_the_debugger_ends_an_inline_campaign(lab):
+    lab.define("one", **INLINE)
+    lab.order(one_1="debug")
+    driver = lab.run()
+    driver.communicate("p context.seed + 41\nq\n", timeout=180)
+    assert driver.returncode == 130 and "(Pdb) 42" in driver.output and not lab.rows(), driver.output

@@ -208,8 +208,7 @@ class Campaign:
             if self.attempts[run.id] <= self.study.limits.retries:
                 pool.queue.appendleft(run)
                 return
-            where = f"{run.series.recipe.name} on {run.series.case.label}, seed {run.seed}"
-            self.progress.say(f"Failed: {where}: {headline(outcome['error'])}")
+            self.progress.say(f"Failed: {run}: {headline(outcome['error'])}")
             if traceback := self.tracebacks.if_new(outcome["error"]):
                 self.progress.say(traceback)
         self.rows.append(run_row(run, outcome, self.attempts.pop(run.id)))

@@ -38,6 +38,9 @@ class LocalPool(Dispatcher):
         self._end = time.monotonic() + seconds
         self._worker: _OwnWorker | ChildWorker | None = None
         self._desk, self._has_begun = Desk(), False
+        self.postponed = 0
+        self.cut_short: list[Run] = []
+        """What was running when the pool was closed."""
 
     @property
     def running(self) -> int:
@@ -58,6 +61,7 @@ class LocalPool(Dispatcher):
     def close(self) -> None:
         if self._worker:
             self._worker.close()
+        self.cut_short = list(self._desk.runs.values())
         self._worker, self._desk = None, Desk()
 
     def _patience(self, run: Run) -> float:
@@ -70,6 +74,7 @@ class LocalPool(Dispatcher):
     def _dispatch(self) -> None:
         while self.queue and self._has_begun and not self._has_time_for(self.queue[0]):
             self.queue.popleft()
+            self.postponed += 1
         if not all(map(self._has_time_for, islice(self.queue, self._desk.batch))):
             self._desk.batch = 1
         if order := self._order(self._desk, 1):

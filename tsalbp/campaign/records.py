@@ -1,5 +1,6 @@
 """What a plan and its results look like in the store."""
 
+from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from tsalbp.model.numbers import plain
 from tsalbp.store.folder import FORMAT_VERSION, Folder, parquet_bytes
 from tsalbp.store.schema import PLAN, extended
 from tsalbp.study.cases import Case
+from tsalbp.study.clusters import Slurm
 from tsalbp.study.planner import Plan, Run
 from tsalbp.study.stored_code import write_code, write_program
 from tsalbp.version import __version__
@@ -122,6 +124,8 @@ def write_plan(folder: Folder, plan: Plan, table: pa.Table) -> None:
     )
     folder.write_bytes("plan.parquet", parquet_bytes(table))
     manifest = {"format_version": FORMAT_VERSION, "tsalbp": __version__, "swept": plan.swept}
+    if plan.study.cluster.slurm != Slurm():
+        manifest["slurm"] = asdict(plan.study.cluster.slurm)  # for `run DIR cluster=slurm`
     earlier = folder.manifest()
     if plan.study.shard and (not earlier or earlier.get("shard") == plan.study.shard):
         manifest["shard"] = plan.study.shard  # the folder is that shard's alone, so `run DIR` keeps to it

@@ -6,9 +6,11 @@ whatever has finished, so a long run holds no short one back, and it watches for
 
 import platform
 import queue
+import signal
 import socket
 import threading
 import time
+from bdb import BdbQuit
 from collections import deque
 from functools import cache
 from hashlib import sha256
@@ -171,6 +173,10 @@ class Worker:
             while job := self._next(outcome):
                 try:
                     outcome = self._run(job)
+                except BdbQuit:  # `q` in a debugger is meant for the campaign
+                    self._is_closed = True
+                    signal.raise_signal(signal.SIGINT)
+                    return
                 except BaseException as error:  # even sys.exit() in a user's solver is only a failed run
                     outcome = {"status": "failed", "error": describe(error)}
             self._idle.set()

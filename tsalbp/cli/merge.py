@@ -19,6 +19,9 @@ def main(arguments: Namespace) -> None:
     from tsalbp.store.merging import merge
 
     added = merge(arguments.out, arguments.folders, complain)
-    for sentence in unevenness(Data(arguments.out)):
+    data = Data(arguments.out)
+    for sentence in unevenness(data):
         complain(sentence)
+    if lacking := len(data.cells) - len(data.done):
+        complain(f"The merged folder lacks {lacking:,} of {count(len(data.cells), 'run')}. Is a part missing?")
     say(f"Added {count(added, 'run')} to {arguments.out}. `tsalbp report` makes its tables.")

@@ -27,7 +27,7 @@ def main(arguments: Namespace) -> int:
         show_report(summary.folder)
     complain(f"Merged: {summary.ran:,} done, {summary.failed:,} failed, {summary.waiting:,} missing.")
     if summary.failed or summary.waiting:
-        complain("The command that submitted this job submits those again.")
+        complain("The shards' logs, beside this one, say why. The command that submitted this job tries those again.")
         return RUNS_FAILED
     return 0
 

@@ -18,6 +18,7 @@ def main(arguments: Namespace) -> None:
     from tsalbp.model.failure import headline
     from tsalbp.render.cells import grid_of
     from tsalbp.render.terminal import say, show_rows
+    from tsalbp.store.folder import SUBMISSIONS
 
     data = Data(arguments.folder)
     counts, holes = method.progress(data), design.holes(data).group_by("stage").len("not_planned")
@@ -29,6 +30,8 @@ def main(arguments: Namespace) -> None:
     show_rows(*grid_of(counts.join(holes, on="stage", how="left", maintain_order="left")))
     for sentence in jobs.sentences(submitted) if submitted.paths else ():
         say(sentence)
+    if (logs := data.folder.path / SUBMISSIONS).is_dir() and (counts["done"] < counts["runs"]).any():
+        say(f"The logs of Slurm's jobs are in {logs}.")
     if shard := data.folder.manifest().get("shard"):
         say(f"This folder does shard {shard}. The runs of the other shards count as missing until they are merged.")
     failures = method.failures(data)

@@ -51,8 +51,9 @@ def _joined_plan(folders: list[Folder], warn: Callable[[str], None]) -> pa.Table
         paired = own.join(cells, on=labels, nulls_equal=True, suffix="_first")
         if clashes := int((paired["run_id"] != paired["run_id_first"]).sum()):
             warn(
-                f"{folder.path} made {count(clashes, 'run')} with other budgets, parameters or code than an earlier "
-                "folder did under the same names. They are kept, but the tables use the earlier ones."
+                f"{folder.path} has {count(clashes, 'run')} with other budgets, parameters or code than an earlier "
+                "folder planned under the same names. They are kept, but the tables use the earlier ones, "
+                "or show those as missing."
             )
     return conformed(cells.to_arrow(), schema)
 

@@ -25,6 +25,8 @@ class Slurm:
     def __post_init__(self) -> None:
         for name in ("max_minutes", "jobs"):
             require(getattr(self, name) is None or getattr(self, name) >= 1, f"{name} must be at least 1.")
+        is_tiny = str(self.memory).isdecimal() and 0 < int(str(self.memory)) < 100
+        require(not is_tiny, f"memory={self.memory} would be megabytes. Give the unit, as in {self.memory}G.")
         for option in self.options:
             form = re.fullmatch(r"--([a-z][a-z-]*)(=.*)?", option, re.DOTALL)
             require(bool(form), f'write each of options as --name or --name=value, not "{option}".')

@@ -43,6 +43,11 @@ def load_study(study: str | Mapping[str, Any], overrides: Sequence[str] = (), *,
         if isinstance(source, Folder):
             stays = result.folder.resolve() == source.path.resolve()
             require(stays, "a folder's new runs go into that folder. Drop out=, or copy the folder and run the copy.")
+            options, is_own = result.cluster.slurm.options, trust or "cluster.slurm.options" in changes
+            require(
+                is_own or not options or result.cluster.kind != "slurm",
+                f"it holds options for sbatch, which can run code: {' '.join(options)}. Add --trust to use them.",
+            )
             return ResumedStudy.of(result, _study(source, {}), list(changes), trust)
     home = source.parent if isinstance(source, Path) else Path()
     object.__setattr__(result, "home", home / (result.paths_from or ""))

@@ -57,6 +57,9 @@ class Run(NamedTuple):
     series: Series
     seed: int
 
+    def __str__(self) -> str:
+        return f"{self.series.recipe.name} on {self.series.case.label}, seed {self.seed}"
+
 
 @dataclass
 class Plan:

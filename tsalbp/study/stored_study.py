@@ -42,8 +42,11 @@ def stored_values(folder: Folder) -> dict[str, Any]:
     if isinstance(values.get("workers"), int) and values["workers"] > (os.cpu_count() or 1):
         values["workers"] = None  # it was meant for a larger machine
     _add_planned(values, pl.DataFrame(folder.plan()))
-    shard = {key: value for key, value in folder.manifest().items() if key == "shard"}
-    return dict(_literal(values)) | {"out": _literal(os.fspath(folder.path))} | shard
+    if shard := folder.manifest().get("shard"):
+        values["shard"] = shard
+    if slurm := folder.manifest().get("slurm"):
+        values["cluster"] = {"slurm": slurm}
+    return dict(_literal(values)) | {"out": _literal(os.fspath(folder.path))}
 
 
 def _add_planned(values: dict[str, Any], plan: pl.DataFrame) -> None:

@@ -73,6 +73,8 @@ def test_one_command_submits_each_run_once_and_the_last_job_reports(cluster, lab
     # A further seed of stage B must wait, since the jobs in the queue set its iterations.
     said = cluster.submit("seeds=3")
     assert "submitted 2 runs" in said and "2 runs must wait" in said and len(cluster.queue()) == 5
+    assert "have 2 runs that the study no longer asks for" in cluster.submit()
+    assert "submitted" not in cluster.submit("seeds=3") and len(cluster.queue()) == 5
     lab.file.rename(kept := lab.path / "kept.yaml")  # the jobs do not need it
     cluster.bed.run("scontrol", "update", "PartitionName=main", "State=UP")
     cluster.wait()
@@ -101,7 +103,8 @@ def test_a_job_that_is_cancelled_times_out_or_dies_loses_only_its_unfinished_run
     cluster.bed.run("scontrol", "update", f"JobId={late}", "EndTime=now+1seconds")
     cluster.kill_node(node)
     cluster.wait()
-    assert "DUE TO TIME LIMIT" in cluster.log(f"shard-{late.partition('_')[2]}") and dead not in cluster.queue()
+    log = cluster.log(f"shard-{late.partition('_')[2]}")
+    assert "DUE TO TIME LIMIT" in log and "was ended during" in log and dead not in cluster.queue()
     assert f"Merged: {finished} done, 0 failed, {24 - finished} missing" in cluster.log("merge")
 
     lab.mend()

@@ -60,6 +60,7 @@ def test_a_sites_settings_survive_the_preset_and_stay_text():
         ("cluster.slurm.options=[--array=1-9]", "decides on --array itself"),
         ("cluster.slurm.options=[--time=5]", "set cluster.slurm.max_minutes"),
         ("cluster.slurm.options=[evil.sh]", "as --name or --name=value"),
+        ("cluster.slurm.memory=4", "as in 4G"),
         ("cluster.slurm.jobs=0", "at least 1"),
         ("cluster.address=auto", "uses no Ray"),
     ],
@@ -82,3 +83,13 @@ def test_without_slurm_run_says_so_and_plan_still_sizes(tmp_path, monkeypatch, c
     assert main(["run", *words]) == 2 and "Run it on a login node" in capsys.readouterr().err
     assert main(["plan", *words]) == 0 and "would submit an array of" in capsys.readouterr().out
     assert not (tmp_path / "out").exists()
+
+
+def test_a_folder_keeps_the_sites_settings_but_its_options_need_trust(tmp_path):
+    slurm = {"partition": "long", "options": ["--qos=a"]}
+    study = {"algorithms": ["greedy"], "instances": ["generated/n9"], "problem": {"minimize": "stations"}}
+    tsalbp.run(study | {"cluster": {"kind": "inline", "slurm": slurm}, "out": tmp_path / "out"}, report=False)
+    resumed = load_study(str(tmp_path / "out"), ["cluster=slurm"], trust=True)
+    assert resumed.cluster.slurm == Slurm(partition="long", options=("--qos=a",))
+    with pytest.raises(tsalbp.InputError, match="Add --trust"):
+        load_study(str(tmp_path / "out"), ["cluster=slurm"])

@@ -12,7 +12,7 @@ from tsalbp.campaign.progress import Progress
 from tsalbp.campaign.slurm.sizing import SAVING_SECONDS
 from tsalbp.campaign.slurm.submitted import WORK, Submitted
 from tsalbp.campaign.worker import code_version
-from tsalbp.model.errors import require
+from tsalbp.model.errors import count, require
 from tsalbp.store.folder import Folder
 from tsalbp.study.planner import Plan, Series, Stored
 
@@ -43,7 +43,15 @@ def do_shard(path: Path, work: Work, number: int, seconds: float) -> Summary:
     # In a child, so that a solver which crashes or hangs costs one run and not the shard.
     pool = LocalPool(plan.study.limits, in_child=True, seconds=seconds - SAVING_SECONDS)
     with holding(folder), Progress() as progress:
-        return Campaign(plan, folder, progress, earlier=work.earlier).run(pool)
+        try:
+            summary = Campaign(plan, folder, progress, earlier=work.earlier).run(pool)
+        except KeyboardInterrupt:
+            for run in pool.cut_short:
+                progress.say(f"The job was ended during {run}. A run that outlasts a whole job needs longer jobs.")
+            raise
+        if pool.postponed:
+            progress.say(f"The job's time is up. It leaves {count(pool.postponed, 'run')} to a later one.")
+        return summary
 
 
 def merge(path: Path, work: Work) -> Summary:

@@ -7,7 +7,6 @@ import polars as pl
 
 from tsalbp.campaign.slurm.submitted import Submitted
 from tsalbp.model.errors import count
-from tsalbp.store.folder import SUBMISSIONS
 from tsalbp.store.parts import read_parts
 
 
@@ -57,4 +56,3 @@ def sentences(submitted: Submitted) -> Iterator[str]:
         yield f"Job {job.id} {'will merge the shards when they have ended' if job.is_waiting else 'is merging'}."
     if not submitted.last_jobs:
         yield "No job is left to merge the shards. The same `tsalbp run` command does so, and submits what is missing."
-    yield f"Logs: {submitted.folder.path / SUBMISSIONS}"

@@ -46,7 +46,9 @@ def submit(plan: Plan, site: Site, submitted: Submitted, progress: Progress) -> 
     study = digest(repr(plan.resolved_study()), plan.study.report, [(s.pacer or s).id for s in plan.series])
     is_awaited = any((submitted.path_of(job) / STUDY).read_text() == study for job in submitted.last_jobs)
     if in_jobs := len(forecast.left) - len(runs) - waiting:
-        say(f"{plan.study.name}: Slurm has {count(in_jobs, 'run')} already, in jobs that wait or run.")
+        say(f"{plan.study.name}: Slurm has {count(in_jobs, 'run')} already, in jobs that keep their settings.")
+    for sentence in submitted.obsolete(plan.runs()) if submitted.shard_jobs else ():
+        say(sentence)
     names = [job.name for job in submitted.jobs if job.task is not None or (is_awaited and not runs)]
     if runs or not is_awaited:
         path = folder.path / SUBMISSIONS / f"tsalbp-{secrets.token_hex(4)}"

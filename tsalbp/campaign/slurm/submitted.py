@@ -9,6 +9,7 @@ the jobs have ended and their runs are merged:
 """
 
 import shutil
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -80,6 +81,16 @@ class Submitted:
         is_under_way = cache(lambda pacer: any(run.id in claimed for run in pacer.runs()))
         ready = [run for run in free if run.id or not is_under_way(run.series.pacer)]
         return ready, len(free) - len(ready)
+
+    def obsolete(self, runs: list[Run]) -> Iterator[str]:
+        """A sentence for each submission in the queue that has other runs than these."""
+        claims = self.claims().with_columns(pl.col("folder").str.split("/").list.first())
+        unwanted = claims.filter(~pl.col("key").is_in(pl.Series(keys_of(runs), dtype=pl.String).implode()))
+        for name, others in unwanted.group_by("folder", maintain_order=True).len().rows():
+            yield (
+                f"The jobs {name} have {count(others, 'run')} that the study no longer asks for. To save their time, "
+                f"`scancel --name={name}`, and give this command again."
+            )
 
     def hand_over(self, campaign: Campaign) -> None:
         """Merge what the shards hold, and clear away those that no job will touch again."""
