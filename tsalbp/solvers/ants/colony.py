@@ -108,8 +108,8 @@ class ColonySolver(Solver):
             q0=float(parameters.get("q0", 0.0)),
             rho=float(parameters.get("rho", 0.0)),
             area_unit=1 / problem.scaled.area_scale,
-            tasks=np.zeros((3, graph.size + 1), np.int64),
-            weights=np.zeros((2, graph.size + 1)),
+            tasks=np.zeros((2, graph.size + 1), np.int64),
+            weights=np.zeros((3, graph.size + 1)),
         )
         search = self._search(graph, colony, self._eta(problem, graph, context.seed))
         if not (replaces(kind, "local_search") or replaces(kind, "update_pheromone")):

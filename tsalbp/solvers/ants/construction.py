@@ -2,12 +2,15 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from tsalbp.solvers.ants.state import Colony
+from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.kernels.graph import Graph
 from tsalbp.solvers.kernels.jit import flat, inlined, kernel, short_loop
 from tsalbp.solvers.kernels.pheromone import cell_of, open_row
 from tsalbp.solvers.kernels.powers import ONE, exp2, log2
-from tsalbp.solvers.kernels.rng import closes, uniform
+from tsalbp.solvers.kernels.rng import closing_load, uniform
 
 
 class Reader(NamedTuple):
@@ -43,87 +46,138 @@ def attraction(colony: Colony, reader: Reader, cell: int, by_logs: bool) -> floa
 
 
 @inlined
-def choose(colony: Colony, count: int, room: int, total: float) -> int:
-    """A place among the ready tasks: the heaviest that fits with chance q0, else by roulette."""
-    takes, weight, wheel, chosen = flat(colony.tasks[2]), flat(colony.weights[0]), flat(colony.weights[1]), 0
-    if colony.q0 and uniform(colony.rng) < colony.q0:
-        heaviest = 0.0
-        for i in range(count):
-            short_loop()
-            fitting = weight[i] * (takes[i] <= room)
-            heaviest, chosen = max(heaviest, fitting), (i if fitting > heaviest else chosen)
-        return chosen
-    # A search that branches beats one that counts: the processor goes ahead with its guess.
-    spin = uniform(colony.rng) * total
-    while wheel[chosen] <= spin:
+def fitting_weight(colony: Colony, place: int, room: float) -> float:
+    """A ready task's weight, which is positive, or 0 if it does not fit."""
+    # Times are held as floats, exactly. To choose a float by a test of integers takes a branch, often guessed wrong.
+    weight = flat(colony.weights[0])[place]
+    return weight if flat(colony.weights[2])[place] <= room else 0.0
+
+
+@inlined
+def level_of(colony: Colony, row: int, place: int) -> float:
+    return flat(colony.pheromone.stored)[row + 2 * flat(colony.tasks[1])[place]]
+
+
+@inlined
+def weigh_all(colony: Colony, reader: Reader, eta: Array, row: int, count: int, by_logs: bool) -> tuple[float, float]:
+    """Weigh the ready tasks for an empty station, where all fit. Gives the wheel's total, and their highest level."""
+    ready, weight, wheel = flat(colony.tasks[1]), flat(colony.weights[0]), flat(colony.weights[1])
+    total, highest = 0.0, colony.pheromone.floor
+    for i in range(count):
+        short_loop()
+        highest = max(highest, level_of(colony, row, i))
+        weight[i] = attraction(colony, reader, row + 2 * ready[i], by_logs) * eta[ready[i]]
+        wheel[i] = total = total + weight[i]
+    return total, highest
+
+
+@inlined
+def sum_fitting(colony: Colony, row: int, count: int, room: float) -> tuple[float, float]:
+    """The same for those that still fit. Placing others at a station does not change their weights there."""
+    wheel, total, highest = flat(colony.weights[1]), 0.0, colony.pheromone.floor
+    for i in range(count):
+        short_loop()
+        weight, level = fitting_weight(colony, i, room), level_of(colony, row, i)
+        wheel[i] = total = total + weight
+        highest = max(highest, level if weight > 0.0 else 0.0)
+    return total, highest
+
+
+@inlined
+def heaviest_fitting(colony: Colony, row: int, count: int, room: float) -> tuple[int, float, float]:
+    """For a greedy step, which needs no wheel: the place of the heaviest, its weight, and the highest level."""
+    chosen, heaviest, highest = 0, 0.0, colony.pheromone.floor
+    for i in range(count):
+        short_loop()
+        weight, level = fitting_weight(colony, i, room), level_of(colony, row, i)
+        heaviest, chosen = max(heaviest, weight), (i if weight > heaviest else chosen)
+        highest = max(highest, level if weight > 0.0 else 0.0)
+    return chosen, heaviest, highest
+
+
+@inlined
+def roulette(colony: Colony, spin: float) -> int:
+    # A search that branches beats one that counts: the processor goes ahead with its guess. It learns of a wrong one
+    # sooner from integers, and floats that are not negative are in the order of their bits.
+    wheel, chosen = flat(colony.weights[1]), 0
+    while np.float64(wheel[chosen]).view(np.int64) <= np.float64(spin).view(np.int64):
         chosen += 1
     return chosen
 
 
 @inlined
-def fill_stations(graph: Graph, colony: Colony, ant: int, by_logs: bool) -> None:
-    size, cycle_time, ants, pheromone = graph.size, graph.cycle_time, colony.ants, colony.pheromone
+def fill_stations(graph: Graph, colony: Colony, ant: int, reader: Reader, by_logs: bool, looks_ahead: bool) -> None:
+    size, cycle_time, ants, pheromone = graph.size, float(graph.cycle_time), colony.ants, colony.pheromone
     times, first_successor, successors = flat(graph.times), flat(graph.first_successor), flat(graph.successors)
-    waits, ready, takes = flat(colony.tasks[0]), flat(colony.tasks[1]), flat(colony.tasks[2])
-    weight, wheel = flat(colony.weights[0]), flat(colony.weights[1])
-    line, eta, reader = flat(ants.lines[ant]), flat(ants.eta[ant]), reader_of(colony, ant)
+    waits, ready = flat(colony.tasks[0]), flat(colony.tasks[1])
+    weight, takes = flat(colony.weights[0]), flat(colony.weights[2])
+    line, eta = flat(ants.lines[ant]), flat(ants.eta[ant])
     nest, threshold = ants.nest[ant], ants.threshold[ant]
     for task in range(size):
         waits[task] = flat(graph.waits)[task]
     count = len(graph.sources)
     for i in range(count):
+        short_loop()
         ready[i], takes[i] = graph.sources[i], times[graph.sources[i]]
-    station = area = 0
-    last = -1
+    station = last = -1
+    row = area = space = 0
+    load, room, closed = 0.0, 0.0, True
     while count:
-        if station == pheromone.rows[0]:
-            open_row(pheromone)
-        row, room, space, total = cell_of(pheromone, nest, station, 0), cycle_time, 0, 0.0
-        # A candidate is weighed once per station: placing others there does not change its weight.
-        for i in range(count):
+        # A step's draws come first, so that they are at hand after each branch that the processor guesses wrong.
+        greedy = not by_logs and colony.q0 > 0.0 and uniform(colony.rng) < colony.q0
+        spin = 0.0 if greedy else uniform(colony.rng)
+        closes_above = closing_load(colony.rng, cycle_time, threshold)
+        chosen, total, highest = 0, 0.0, 0.0
+        if greedy and not closed:
+            chosen, total, highest = heaviest_fitting(colony, row, count, room)
+        elif not closed:
+            total, highest = sum_fitting(colony, row, count, room)
+        if total <= 0.0:
+            station, area, space, load, room = station + 1, max(area, space), 0, 0.0, cycle_time
+            if station == pheromone.rows[0]:
+                open_row(pheromone)
+            row = cell_of(pheromone, nest, station, 0)
+            total, highest = weigh_all(colony, reader, eta, row, count, by_logs)
+            if greedy:
+                chosen = heaviest_fitting(colony, row, count, room)[0]
+        if looks_ahead and last >= 0:
+            flat(ants.outlook)[ant * size + last] = highest
+        if not greedy:
+            chosen = roulette(colony, spin * total)
+        last = ready[chosen]
+        line[last] = station
+        load, space, count = load + takes[chosen], space + flat(graph.areas)[last], count - 1
+        room, closed = cycle_time - load, load > closes_above
+        ready[chosen], weight[chosen], takes[chosen] = ready[count], weight[count], takes[count]
+        for arc in range(first_successor[last], first_successor[last + 1]):
             short_loop()
-            weight[i] = attraction(colony, reader, row + 2 * ready[i], by_logs) * eta[ready[i]]
-            wheel[i] = total = total + weight[i]
-        while total > 0.0:
-            if not by_logs and ants.outlook.size and last >= 0:
-                best = pheromone.floor
-                for i in range(count):
-                    short_loop()
-                    best = max(best, flat(pheromone.stored)[row + 2 * ready[i]] * (takes[i] <= room))
-                flat(ants.outlook)[ant * size + last] = best
-            chosen = choose(colony, count, room, total)
-            last = ready[chosen]
-            line[last] = station
-            room, space, count = room - takes[chosen], space + flat(graph.areas)[last], count - 1
-            ready[chosen], weight[chosen], takes[chosen] = ready[count], weight[count], takes[count]
-            for arc in range(first_successor[last], first_successor[last + 1]):
-                short_loop()
-                after = successors[arc]
-                waits[after] -= 1
-                if not waits[after]:
-                    ready[count], takes[count] = after, times[after]
-                    weight[count] = attraction(colony, reader, row + 2 * after, by_logs) * eta[after]
-                    count += 1
-            if closes(colony.rng, cycle_time - room, cycle_time, threshold):
-                break
-            total = 0.0
-            for i in range(count):
-                short_loop()
-                wheel[i] = total = total + (weight[i] if takes[i] <= room else 0.0)
-        station, area = station + 1, max(area, space)
-    if ants.outlook.size:
+            # Each successor is written behind the ready tasks, but only counted if it is free. A branch costs more.
+            after = successors[arc]
+            waits[after] = left = waits[after] - 1
+            ready[count], takes[count] = after, times[after]
+            if not (by_logs and closed):  # only powers are dear enough to be worth this test
+                weight[count] = attraction(colony, reader, row + 2 * after, by_logs) * eta[after]
+            count += left == 0
+    if looks_ahead:
         ants.outlook[ant, last] = 0.0
-    ants.stations[ant], ants.area[ant] = station, area
+    ants.stations[ant], ants.area[ant] = station + 1, max(area, space)
 
 
 @kernel
 def build(graph: Graph, colony: Colony, ant: int) -> None:
     """Let one ant build a line."""
-    # Inlined twice, so that the inner loops are free of this test.
-    if colony.pheromone.logs.size:
-        fill_stations(graph, colony, ant, True)
+    reader = reader_of(colony, ant)
+    # Inlined for each case, so that the inner loops are free of these tests, and of what only another case needs.
+    if colony.pheromone.logs.size and colony.pheromone.scale[0] == 1.0:
+        # Only a scale below 1 takes a level under the floor. The compiler drops a test against the least integer.
+        unfloored = Reader(reader.exponents, (-(2**63), -(2**63)), reader.log_scale, reader.shares, reader.floors)
+        fill_stations(graph, colony, ant, unfloored, True, False)
+    elif colony.pheromone.logs.size:
+        fill_stations(graph, colony, ant, reader, True, False)
+    elif colony.ants.outlook.size:
+        fill_stations(graph, colony, ant, reader, False, True)
     else:
-        fill_stations(graph, colony, ant, False)
+        fill_stations(graph, colony, ant, reader, False, False)
 
 
 @kernel

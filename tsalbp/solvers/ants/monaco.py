@@ -12,17 +12,17 @@ from tsalbp.solvers.ants.search import ColonySearch
 from tsalbp.solvers.ants.state import Colony, archive_all, objective
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.kernels.graph import Graph
-from tsalbp.solvers.kernels.jit import flat, kernel
+from tsalbp.solvers.kernels.jit import flat, kernel, short_loop
 from tsalbp.solvers.kernels.pheromone import cell_of
 from tsalbp.solvers.kernels.powers import log2
 
+TO_EVAPORATE = -(2**31)  # the logarithm of no level
+
 
 class Rules(NamedTuple):
-    rho_stations: float
-    rho_area: float
+    keep: Array
+    """What stays of a cell's two levels: a row for the first ant that used it in an iteration, and one for the rest."""
     deposit: float
-    before: Array
-    """Scratch: per ant and task, the two levels before this iteration."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,33 +40,30 @@ class Monaco(ColonySolver):
     def _search(self, graph: Graph, colony: Colony, eta: Eta) -> ColonySearch:
         colony.ants.mix[:] = self.alpha_stations, self.alpha_area
         colony.ants.eta[:] = eta(1, 1)
-        before = np.zeros((self.ants, graph.size, 2))
-        rules = Rules(float(self.rho_stations), float(self.rho_area), float(self.deposit), before)
+        keep = 1.0 - np.array([[self.rho_stations, self.rho_area], [0.0, 0.0]])
+        rules = Rules(keep, float(self.deposit))
         return ColonySearch(iterate, graph, colony, rules, update=update, matrices=(1, 2), reads_scale=False)
 
 
 @kernel
 def update(colony: Colony, rules: Rules) -> None:
     pheromone, (count, size) = colony.pheromone, colony.ants.lines.shape
-    stored, logs, before = flat(pheromone.stored), flat(pheromone.logs), flat(rules.before)
-    lines = flat(colony.ants.lines)
-    # All levels are read before any is written, so that a cell used by several ants evaporates once.
+    stored, logs, keep = flat(pheromone.stored), flat(pheromone.logs), flat(rules.keep)
+    # A cell that several ants used evaporates once: the first of them overwrites the mark that is put in its logs.
     for ant in range(count):
+        line = flat(colony.ants.lines[ant])
         for task in range(size):
-            use, cell = ant * size + task, cell_of(pheromone, 0, lines[ant * size + task], task)
-            before[2 * use], before[2 * use + 1] = stored[cell], stored[cell + 1]
+            logs[cell_of(pheromone, 0, line[task], task)] = TO_EVAPORATE
     for ant in range(count):
-        for task in range(size):
-            use, cell = ant * size + task, cell_of(pheromone, 0, lines[ant * size + task], task)
-            stored[cell] = max(pheromone.floor, before[2 * use] * (1.0 - rules.rho_stations))
-            stored[cell + 1] = max(pheromone.floor, before[2 * use + 1] * (1.0 - rules.rho_area))
-    for ant in range(count):
+        line = flat(colony.ants.lines[ant])
         for_stations, for_area = rules.deposit / objective(colony, ant, 0), rules.deposit / objective(colony, ant, 1)
         for task in range(size):
-            cell = cell_of(pheromone, 0, lines[ant * size + task], task)
-            first, second = stored[cell] + for_stations, stored[cell + 1] + for_area
-            stored[cell], stored[cell + 1] = first, second
-            logs[cell], logs[cell + 1] = log2(first), log2(second)
+            short_loop()
+            cell = cell_of(pheromone, 0, line[task], task)
+            again = int(logs[cell] != TO_EVAPORATE)
+            first = max(pheromone.floor, stored[cell] * keep[2 * again]) + for_stations
+            second = max(pheromone.floor, stored[cell + 1] * keep[2 * again + 1]) + for_area
+            stored[cell], stored[cell + 1], logs[cell], logs[cell + 1] = first, second, log2(first), log2(second)
 
 
 @kernel

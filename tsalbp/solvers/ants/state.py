@@ -32,13 +32,13 @@ class Colony(NamedTuple):
     alpha: float
     """The power of the sum of matrices."""
     q0: float
-    """The chance of taking the heaviest candidate without a draw."""
+    """The chance of taking the heaviest candidate without a draw. No colony that keeps logs has one."""
     rho: float
     area_unit: float
     tasks: Array
-    """Scratch, three rows: each task's open predecessors, the ready tasks, and their times."""
+    """Scratch, two rows: each task's open predecessors, and the ready tasks."""
     weights: Array
-    """Scratch, two rows: the ready tasks' weights, and the running sum of those that fit."""
+    """Scratch, three rows: the ready tasks' weights, the running sum of those that fit, and their times."""
 
 
 @kernel

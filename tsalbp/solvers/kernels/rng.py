@@ -25,6 +25,12 @@ def below(rng: Array, size: int) -> int:
 
 
 @primitive
+def closing_load(rng: Array, cycle_time: float, threshold: float) -> float:
+    """The load above which an ant closes its station. The threshold is folded in, as each test is a branch to guess."""
+    return max(threshold - 1e-12, uniform(rng)) * cycle_time
+
+
+@primitive
 def closes(rng: Array, load: int, cycle_time: int, threshold: float) -> bool:
     """The ants' rule for closing a station that still has room."""
-    return load > max(threshold - 1e-12, uniform(rng)) * cycle_time  # one test, as each is a branch to guess
+    return load > closing_load(rng, cycle_time, threshold)
