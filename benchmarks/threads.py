@@ -1,14 +1,14 @@
 """The beam's work per second of wall time on two threads, as a ratio to that on one, and the cores that it keeps busy.
 
 python benchmarks/threads.py [SECONDS]
-
-An iteration is a slice of work on each thread, as counted by the fastest one. So the ratio is an upper estimate.
 """
 
 import sys
 import time
+from dataclasses import dataclass
 
 import tsalbp
+from tsalbp.solvers.beam.solver import Beam
 
 # One problem of each family, too hard to be finished early: its instance, its areas and its limits.
 FAMILIES = {
@@ -20,16 +20,26 @@ FAMILIES = {
 }
 
 
+SEARCHES = []
+
+
+@dataclass(frozen=True, kw_only=True)
+class Watched(Beam):
+    def start(self, problem, context):
+        SEARCHES.append(super().start(problem, context))
+        return SEARCHES[-1]
+
+
 def work_and_cores(problem, threads, seconds):
     wall, cpu = time.perf_counter(), time.process_time()
-    result = tsalbp.solve(problem, "beam", seconds=seconds, threads=threads, clock="wall")
-    return threads * result.iterations / result.seconds, (time.process_time() - cpu) / (time.perf_counter() - wall)
+    result = tsalbp.solve(problem, Watched(), seconds=seconds, threads=threads, clock="wall")
+    return SEARCHES.pop().work / result.seconds, (time.process_time() - cpu) / (time.perf_counter() - wall)
 
 
 def main(seconds="5"):
     for family, (name, areas, limits) in FAMILIES.items():
         problem = tsalbp.Problem(tsalbp.load(name, areas=areas), **limits)
-        tsalbp.solve(problem, "beam", iterations=1)  # compiles
+        tsalbp.solve(problem, Watched(), iterations=1)  # compiles
         (one, one_busy), (two, two_busy) = (work_and_cores(problem, threads, float(seconds)) for threads in (1, 2))
         print(f"{family:12} work {two / one:.2f} times; cores busy {one_busy:.2f} and {two_busy:.2f}")
 

@@ -1,5 +1,6 @@
 """One case: every solver that proves is set against enumeration and against the others' lines."""
 
+from contextlib import nullcontext
 from operator import le
 from typing import NamedTuple
 
@@ -7,12 +8,15 @@ import tsalbp
 from tests.naive import front_of
 from tests.soak import enumeration, programs
 from tests.soak.cases import case
+from tests.soak.eager import eager_beam
 from tsalbp.model.numbers import unscale
 from tsalbp.solvers import registry
 from tsalbp.solvers.exact.export import exported
 
+EAGER = "eager beam"
 SECONDS = 5
 BEAM_ITERATIONS = 2000
+EAGER_ITERATIONS = 120
 FEW_BEAM_ITERATIONS = 30  # where it cannot finish a proof: with tie-breaks or several workers
 
 
@@ -27,7 +31,8 @@ def trial(seed):
     problem, results, faults = case(seed), {}, []
     for name, budget in _provers(problem).items():
         try:
-            results[name] = tsalbp.solve(problem, name, seed=seed, **budget)
+            with eager_beam() if name == EAGER else nullcontext():
+                results[name] = tsalbp.solve(problem, name.removeprefix("eager "), seed=seed, **budget)
         except Exception as error:
             faults.append(f"{name} raises {error!r}")
     found = {vector for result in results.values() for vector in front_of(problem, result.lines)}
@@ -56,7 +61,8 @@ def _provers(problem):
     }
     if hard:  # otherwise `auto` is the beam
         budgets["auto"] = {"seconds": SECONDS, "iterations": BEAM_ITERATIONS}
-    return {name: budget for name, budget in budgets.items() if not registry.create(name).refuses(problem)}
+    taken = {name: budget for name, budget in budgets.items() if not registry.create(name).refuses(problem)}
+    return taken | ({EAGER: {"iterations": EAGER_ITERATIONS}} if "beam" in taken else {})
 
 
 def false_claims(result, truth):

@@ -2,8 +2,10 @@
 
 import signal
 from dataclasses import dataclass, field
+from types import SimpleNamespace
 
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from tests.naive import instance_of
 from tsalbp.model.box import Box
@@ -122,3 +124,18 @@ def test_ctrl_c_ends_the_run_with_what_it_has(run):
 def test_a_budget_needs_a_positive_limit(limits):
     with pytest.raises(InputError):
         Budget(**limits)
+
+
+def test_blas_keeps_to_the_runs_threads_and_gets_its_own_back():
+    def counts():
+        return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+    class Watching(Solver):
+        def start(self, problem, context):
+            seen.append(counts())
+            return SimpleNamespace(advance=lambda _: Step(0, 0, finished=True))
+
+    seen = []
+    with threadpool_limits(2, "blas"):
+        run_solver(Watching(), PROBLEM, Budget(iterations=1))
+        assert (seen, counts()) == ([{1}], {2})

@@ -1,9 +1,10 @@
 """`auto`: our best solvers for a problem, taking turns and sharing what they find."""
 
-import time
-from collections.abc import Callable
+from collections import Counter
 from dataclasses import dataclass, replace
+from typing import Protocol
 
+from tsalbp.model.box import Box
 from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.problem import Problem
@@ -11,16 +12,19 @@ from tsalbp.solvers.beam.solver import Beam, BeamSearch
 from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Search, Solver, Step
 from tsalbp.solvers.evolution.nsga2 import Nsga2
 from tsalbp.solvers.exact import cpsat
-from tsalbp.solvers.exact.descent import Descent, one_worker_each
+from tsalbp.solvers.exact.descent import Answer, Descent, one_worker_each
 
-FIRST_TURN = 0.5
+BEAM_SHARE, TIE_BREAK_SHARE, ONE_WORKER_SHARE = 6, 0.3, 0.5  # of the time, to CP-SAT's 1
+HEAD_START = 0.2  # seconds times its share that each beam has before CP-SAT's first turn
+FIRST_EFFORT = 0.4  # in CP-SAT's deterministic seconds
+SECONDS_PER_STEP, SECONDS_PER_EFFORT = 2e-8, 2.0  # roughly: of the beam's work, and of that effort
 
 
 @dataclass(frozen=True)
 class Auto(Solver):
-    """The beam alone, unless the problem has tie-breaks or several workers: CP-SAT then joins, on the clock."""
+    """The beam alone, unless the problem has tie-breaks or several workers: CP-SAT then joins."""
 
-    revision = 2
+    revision = 3
     features = PUBLISHED_FEATURES
     compiled = parallel = own_clock = True
 
@@ -44,46 +48,66 @@ class Auto(Solver):
         return Nsga2().lines_per_iteration
 
 
-@dataclass
-class _Member:
-    search: Search
-    share: Callable[[], float]
-    spent: float = 0.0
+class _Member(Protocol):
+    @property
+    def spent(self) -> float:
+        """About the seconds that its counted work takes, over its share of them."""
+
+    def advance(self) -> Step: ...
 
 
 class _Team:
-    """Whoever is furthest behind its share of the time goes next."""
+    """Whoever is furthest behind its share goes next. Work is counted, not timed, so a seed's course is fixed."""
 
     def __init__(self, problem: Problem, context: Context) -> None:
         self.knowledge = knowledge = Knowledge(problem)
-        self.context, self.turn_ends = context, 0.0
-        self.timer = context.budget.timer if context.budget else time.perf_counter
         self.members: list[_Member] = []
         if problem.max_workers > 1:
-            self.members.append(_Member(_OneWorkerEach(problem, context), lambda: 0.5))
+            self.members.append(_OneWorkerEach(problem, context))
         if not Beam().refuses(problem):
-            # The beam is the better at finding lines; CP-SAT at tie-breaks, and at proofs with several workers.
-            beam = BeamSearch(knowledge, context, Beam().memory_mb)
-            self.members.append(_Member(beam, lambda: 4 if knowledge.gaps() else 0.3))
+            self.members.append(_Beam(knowledge, context))
         if not cpsat.CpSat().refuses(problem):
-            exact = Descent(
-                knowledge, replace(context, seconds_left=self._left_of_turn), cpsat.ask, fixes_stations=True
-            )
-            self.members.append(_Member(exact, lambda: 1, spent=FIRST_TURN))
-
-    def _left_of_turn(self) -> float:
-        return max(0.0, min(self.context.seconds_left(), self.turn_ends - self.timer()))
+            self.members.append(_CpSat(knowledge, context))
 
     def advance(self, iterations: int) -> Step:
-        member, began = min(self.members, key=lambda member: member.spent / member.share()), self.timer()
-        self.turn_ends = began + max(2 * FIRST_TURN, member.spent)
-        step = member.search.advance(min(iterations, 5))
-        member.spent += self.timer() - began
+        member = min(self.members, key=lambda member: member.spent)
+        step = member.advance()
         for placement in step.placements:
             self.knowledge.add(check(self.knowledge.problem, placement))
         if step.finished:
             self.members.remove(member)
-        return replace(step, iterations=max(1, step.iterations), finished=not self.members or self.knowledge.complete)
+        return replace(step, iterations=1, finished=not self.members or self.knowledge.complete)
+
+
+class _Beam:
+    """The better at lines and at the objectives' bounds. Once only tie-breaks are open, it can prove nothing."""
+
+    def __init__(self, knowledge: Knowledge, context: Context) -> None:
+        self.knowledge, self.threads, self.spent = knowledge, context.threads, 0.0
+        self.search = BeamSearch(knowledge, context, Beam().memory_mb)
+
+    def advance(self) -> Step:
+        before, share = self.search.work, BEAM_SHARE if self.knowledge.gaps() else TIE_BREAK_SHARE
+        step = self.search.advance(1)
+        self.spent += (self.search.work - before) * SECONDS_PER_STEP / self.threads / share
+        return step
+
+
+class _CpSat:
+    """Its share is 1. A question that it is asked again gets twice the effort."""
+
+    def __init__(self, knowledge: Knowledge, context: Context) -> None:
+        self.descent = Descent(knowledge, context, self._ask, fixes_stations=True, by_clock=False)
+        self.spent, self._asked = HEAD_START, Counter[tuple[Box, str | None]]()
+
+    def _ask(self, problem: Problem, box: Box, measure: str | None, context: Context) -> Answer:
+        answer = cpsat.ask(problem, box, measure, context, FIRST_EFFORT * 2 ** self._asked[box, measure])
+        self._asked[box, measure] += 1
+        self.spent += answer.work * SECONDS_PER_EFFORT / context.threads
+        return answer
+
+    def advance(self) -> Step:
+        return self.descent.advance(1)
 
 
 class _OneWorkerEach:
@@ -93,9 +117,13 @@ class _OneWorkerEach:
         minimize = dict.fromkeys("stations" if name == "workers" else name for name in problem.minimize)
         arguments = problem.arguments()
         arguments.update(max_workers=1, minimize=minimize)
-        single = Problem(problem.instance, **arguments)
-        self.problem, self.search = problem, Beam(memory_mb=200).start(single, context)
+        self.problem, self.threads = problem, context.threads
+        self.search = Beam(memory_mb=200).start(Problem(problem.instance, **arguments), context)
 
-    def advance(self, iterations: int) -> Step:
-        step = self.search.advance(iterations)
+    @property
+    def spent(self) -> float:
+        return self.search.work * SECONDS_PER_STEP / self.threads / ONE_WORKER_SHARE
+
+    def advance(self) -> Step:
+        step = self.search.advance(1)
         return replace(step, placements=[one_worker_each(self.problem, line) for line in step.placements], empty=())

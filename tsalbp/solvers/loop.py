@@ -14,6 +14,7 @@ from tsalbp.model.line import point
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Improvement, Result, Status
+from tsalbp.solvers.blas import blas_threads
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.contract import Context, Solver, Step, as_placement, refuse_bad_search, refuse_bad_step
 
@@ -32,7 +33,7 @@ def run_solver(
 ) -> Result:
     """Run a solver that is already warm. It stops early at a line within `target`; `pulse` hears of each step."""
     run = _Run(problem, budget)
-    with run.catching_interrupts():
+    with run.catching_interrupts(), blas_threads(threads):
         if not run.knowledge.is_empty(problem.scaled.limits):
             with run.timed():
                 context = Context(

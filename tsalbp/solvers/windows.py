@@ -1,11 +1,23 @@
 """The earliest and latest station of each task, from the work that must come before and after it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tsalbp.model.box import Box
 from tsalbp.model.precedence import Precedence
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import closure
+
+
+def stations_of_chains(precedence: Precedence, times: Sequence[int], cycle_time: int) -> list[int]:
+    """Per task, the stations of the longest chain that starts with it. Workers cannot share a chain."""
+    chain = [(1, 0)] * precedence.size
+    for task in reversed(precedence.order):
+        stations, load = max((chain[after] for after in precedence.successors[task]), default=(1, 0))
+        fits = load + times[task] <= cycle_time
+        chain[task] = (stations, load + times[task]) if fits else (stations + 1, times[task])
+    return [stations for stations, _ in chain]
 
 
 def _stations_from(problem: Problem, precedence: Precedence, box: Box) -> list[int]:
@@ -16,13 +28,9 @@ def _stations_from(problem: Problem, precedence: Precedence, box: Box) -> list[i
     # One end of that stretch is an end of the line, so it can borrow across one border only.
     space = reach @ np.array(scaled.areas, np.int64) - scaled.space_limit
     needed = np.maximum(-(-work // (cycle_time * problem.max_workers)), -(-space // max(box.area, 1))).clip(1).tolist()
-    # A chain of tasks cannot be shared among workers.
-    chain = [(1, 0)] * precedence.size
+    chains = stations_of_chains(precedence, scaled.times, cycle_time)
     for task in reversed(precedence.order):
-        stations, load = max((chain[after] for after in precedence.successors[task]), default=(1, 0))
-        fits = load + scaled.times[task] <= cycle_time
-        chain[task] = (stations, load + scaled.times[task]) if fits else (stations + 1, scaled.times[task])
-        needed[task] = max(needed[task], chain[task][0], *(needed[after] for after in precedence.successors[task]))
+        needed[task] = max(needed[task], chains[task], *(needed[after] for after in precedence.successors[task]))
     return list(needed)
 
 

@@ -36,10 +36,18 @@ class Direction:
         shares = sum(self.with_followers(sizes) / max(sizes.sum(), 1) for sizes in (self.times, self.areas))
         return np.asarray(shares / max(np.max(shares), 1e-9))
 
+    @cached_property
+    def places(self) -> Array:
+        """From -0.5 to 0.5: halfway between the work that must come before each task and that which must come after."""
+        if self.reach is None:
+            return np.zeros(len(self.times))
+        shares = (self.times / max(self.times.sum(), 1) + self.areas / max(self.areas.sum(), 1)) / 2
+        return np.asarray((shares @ self.reach - self.reach @ shares) / 2)
+
     def dominance(self, with_areas: bool) -> Array:
         """Jackson's rule: entry (j, i) says that i is no smaller than j, and has all of its followers."""
         scaled = self.problem.scaled
-        if self.reach is None or len(scaled.time_rows) > 1:
+        if self.reach is None or len(scaled.time_rows) > 1 or self.problem.max_workers > 1:
             return np.zeros((0, 0), np.uint8)
         strict = (self.reach - np.eye(len(self.reach))).astype(np.float32)
         as_good = (strict @ strict.T == strict.sum(axis=1)[:, None]) & (self.times[:, None] <= self.times)

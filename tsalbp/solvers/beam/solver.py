@@ -12,16 +12,21 @@ from tsalbp.model.errors import require
 from tsalbp.model.instance import Instance
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.problem import Problem
-from tsalbp.solvers.beam.kernel.knapsack import best_load
-from tsalbp.solvers.beam.strategy.searcher import Searcher
+from tsalbp.solvers.beam.bounds.functions import Station
+from tsalbp.solvers.beam.bounds.packing import PackingProgram
+from tsalbp.solvers.beam.strategy.searcher import SLICE, Searcher
 from tsalbp.solvers.beam.strategy.shared import Shared
+from tsalbp.solvers.blas import blas_threads
 from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver, Step
+
+PARALLEL_SLICES = 12  # per thread and iteration, as at the end of a step they all wait for the last slice
 
 
 @dataclass(frozen=True, kw_only=True)
 class Beam(Solver):
-    """An iteration is a slice of work of a few milliseconds, on each thread."""
+    """An iteration is a slice of work of a few milliseconds; with several threads, a dozen on each."""
 
+    revision = 2
     features = PUBLISHED_FEATURES
     compiled = parallel = True
 
@@ -39,7 +44,7 @@ class Beam(Solver):
     def warm_up(self, problem: Problem) -> None:
         one, toy = np.ones(1, np.int64), Instance("toy", ("a",), (Fraction(1),))
         self.start(Problem(toy, cycle_time=1), Context(seed=0)).advance(1)
-        best_load(one, one, one, np.zeros((2, 2), np.int64), np.zeros((1, 2, 2), np.uint8), one.copy())
+        PackingProgram(one, one, Station(1, 1, 1), np.zeros((1, 1), np.bool_), np.zeros(1)).round()
 
     def start(self, problem: Problem, context: Context) -> "BeamSearch":
         return BeamSearch(Knowledge(problem), context, self.memory_mb)
@@ -47,7 +52,7 @@ class Beam(Solver):
 
 class BeamSearch:
     def __init__(self, knowledge: Knowledge, context: Context, megabytes: float) -> None:
-        self.shared = Shared(knowledge)
+        self.shared, self.work = Shared(knowledge), 0
         self.threads = [
             Searcher(self.shared, Random(f"{context.seed} {thread}"), megabytes / context.threads).slices()
             for thread in range(context.threads)
@@ -56,27 +61,29 @@ class BeamSearch:
     def advance(self, iterations: int) -> Step:
         shared, done = self.shared, 0
         if len(self.threads) == 1:
-            for _ in islice(self.threads[0], iterations):
-                done += 1
+            for work in islice(self.threads[0], iterations):
+                done, self.work = done + 1, self.work + work
                 if shared.found or shared.empty:
                     break
         else:
-            done = self._in_parallel(iterations)
+            with blas_threads(1):  # every core has a thread of ours
+                done = self._in_parallel(iterations)
         finished = not done or shared.knowledge.complete
         step = Step(done, shared.evaluations, shared.found, finished=finished, empty=shared.empty)
         shared.evaluations, shared.found, shared.empty = 0, [], []
         return step
 
     def _in_parallel(self, iterations: int) -> int:
-        """Slices differ in length, so all threads go on until the first has done its share."""
-        counts = [0] * len(self.threads)
+        """All threads go on until they have done these slices' work between them, so that they end together."""
+        done, wanted = [0] * len(self.threads), iterations * PARALLEL_SLICES * len(self.threads) * SLICE
 
         def work(thread: int) -> None:
-            for _ in self.threads[thread]:
-                counts[thread] += 1
-                if max(counts) >= iterations:
+            for amount in self.threads[thread]:
+                done[thread] += amount
+                if sum(done) >= wanted:
                     return
 
         with ThreadPoolExecutor(len(self.threads)) as pool:
             list(pool.map(work, range(len(self.threads))))
-        return min(max(counts), iterations)
+        self.work += sum(done)
+        return iterations if sum(done) else 0

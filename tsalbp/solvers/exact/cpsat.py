@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from importlib import import_module
-from math import ceil
+from math import ceil, inf
 
 from tsalbp.model.box import Box
 from tsalbp.model.errors import SolverError
@@ -12,6 +12,8 @@ from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver
 from tsalbp.solvers.exact.descent import Answer, Descent, in_background
 from tsalbp.solvers.windows import windows
+
+WORK_PER_PLACE = 2e-5  # for building the model: per task and station that it may have, in deterministic seconds
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,8 @@ class CpSat(Solver):
         return Descent(Knowledge(problem), context, ask, fixes_stations=True)
 
 
-def ask(problem: Problem, box: Box, measure: str | None, context: Context) -> Answer:
+def ask(problem: Problem, box: Box, measure: str | None, context: Context, effort: float = inf) -> Answer:
+    """`effort` limits CP-SAT's deterministic time: a count of its work, which is the same on every machine."""
     from ortools.sat.python import cp_model
 
     from tsalbp.solvers.exact.cpsat_model import LineModel, OutOfTime
@@ -47,6 +50,7 @@ def ask(problem: Problem, box: Box, measure: str | None, context: Context) -> An
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = context.threads
     solver.parameters.random_seed = context.seed % 2**31
+    solver.parameters.max_deterministic_time = effort
     solver.parameters.catch_sigint_signal = False
     # OR-Tools 9.15 adds coefficients in 32 bits while it presolves, and beyond that proves what is false.
     solver.parameters.cp_model_presolve = not problem.scaled.exceeds_32_bits
@@ -59,11 +63,12 @@ def ask(problem: Problem, box: Box, measure: str | None, context: Context) -> An
         return False
 
     status = in_background(lambda: solver.solve(model.model), stop_when_due)
+    work = solver.deterministic_time + WORK_PER_PLACE * sum(map(len, allowed))
     if status == cp_model.INFEASIBLE:
-        return Answer(None, UNLIMITED)
+        return Answer(None, UNLIMITED, work)
     if status == cp_model.MODEL_INVALID:
         raise SolverError(f"CP-SAT refuses the model: {model.model.validate()[:200]}")
-    answer = Answer(model.placement(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None)
+    answer = Answer(model.placement(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None, work=work)
     if not measure:
         return answer
     if status == cp_model.OPTIMAL:

@@ -28,6 +28,8 @@ class Answer(NamedTuple):
     placement: Placement | None
     bound: int = 0
     """No line in the box has less of the measure; UNLIMITED if the box holds no line."""
+    work: float = 0.0
+    """What it took, in a unit of the oracle's own that no clock sways."""
 
     def empty_part(self, box: Box, measure: str | None) -> Box | None:
         """The part of the box in which the bound leaves no line."""
@@ -86,6 +88,8 @@ class Descent:
     oracle: Oracle
     fixes_stations: bool
     """Ask for given numbers of stations, from the bound and from the best line, instead of minimising them."""
+    by_clock: bool = True
+    """False if the oracle limits its own effort."""
     _asked: Counter[tuple[Box, str | None]] = field(default_factory=Counter)
 
     def advance(self, iterations: int) -> Step:
@@ -96,7 +100,8 @@ class Descent:
         if not self._asked and (line := self._first_line(box)):
             self._asked[Box(), None] = 1
             return self._learn(line, None)
-        share = FIRST_SLICE * 2 ** self._asked[box, measure] * self.context.threads if len(questions) > 1 else 1e9
+        has_slices = self.by_clock and len(questions) > 1
+        share = FIRST_SLICE * 2 ** self._asked[box, measure] * self.context.threads if has_slices else 1e9
         self._asked[box, measure] += 1
         kept = max(0.0, min(self.context.seconds_left(), 1e9) - share)
         context = replace(self.context, seconds_left=lambda: max(0.0, min(self.context.seconds_left(), 1e9) - kept))

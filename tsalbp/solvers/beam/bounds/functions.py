@@ -1,11 +1,11 @@
 """The list of bounds. To add one, write a function like those below and name it in BOUND_FUNCTIONS.
 
 A bound is a weight per task and a capacity that no station's load can exceed, as in a dual feasible function. So any
-set of tasks needs weight / capacity stations. `Question` takes the strongest few, for the bound on the whole line, for
-heads and tails, and for the kernel's test of every state. tests/solvers/beam/test_bounds.py tries all that are listed.
+set of tasks needs weight / capacity stations. `StationBounds` takes the strongest few, for the whole line, for heads
+and tails, and for the kernel's test of every state. tests/solvers/beam/test_bounds.py tries all that are listed.
 
-A bound of another form goes into `Question.least_stations` if it is on the whole line, into `Question.tails_among` if
-on a task and its followers, and into `kernel.level.can_finish` if on a state.
+A bound of another form goes into `StationBounds.least_stations` if it is on the whole line, into its `tails_among` if
+on a task and its followers, into `Conflicts` if on a pair of tasks, and into `kernel.level.can_finish` if on a state.
 """
 
 from collections.abc import Callable

@@ -4,15 +4,16 @@ from math import inf
 
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.kernel.crews import expand_crews
+from tsalbp.solvers.beam.kernel.cuts import is_cut_off
 from tsalbp.solvers.beam.kernel.level import narrow
 from tsalbp.solvers.beam.kernel.loads import expand
-from tsalbp.solvers.beam.kernel.row import BOUNDS, PARENT, PLACED, REMAINING, RESERVE
+from tsalbp.solvers.beam.kernel.row import BOUNDS, OTHER_BOUNDS, PARENT, PLACED, REMAINING, RESERVE, TIME
 from tsalbp.solvers.beam.kernel.state import EXHAUSTED, FOUND, GAVE_UP, RUNNING, Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import kernel, subroutine
 
 
 @kernel
-def begin(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
+def begin(tasks: Tasks, attempt: Attempt, memory: Memory, cuts: int) -> None:
     cursor, root = memory.cursor[0], memory.rows[0, 0]
     for i in range(len(root)):
         root[i] = 0
@@ -30,7 +31,7 @@ def begin(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
     while cursor["mask"] < 3 * attempt.width:  # a level holds up to twice the width, so a third of the table stays free
         cursor["mask"] = 2 * cursor["mask"] + 1
     cursor["level"] = cursor["base"] = cursor["parents"] = cursor["work"] = cursor["states"] = cursor["cut"] = 0
-    cursor["filled"] = 1
+    cursor["filled"], cursor["cuts"] = 1, cuts
     open_level(memory)
 
 
@@ -56,6 +57,23 @@ def open_level(memory: Memory) -> int:
 
 
 @subroutine
+def note_idle(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
+    """No line fills its first stations better than the best state of a level that was not cut."""
+    cursor = memory.cursor[0]
+    rows = memory.rows[cursor["level"] & 1]
+    for bound in range(OTHER_BOUNDS):
+        least = rows[0, REMAINING + bound]
+        for state in range(cursor["parents"]):
+            least = min(least, rows[state, REMAINING + bound])
+        idle = least + cursor["level"] * attempt.capacities[bound]
+        for task in range(tasks.size):
+            idle -= attempt.weights[task, bound]
+        attempt.idle_found[cursor["level"], bound] = idle * (
+            (attempt.cycle_time if bound == TIME else attempt.area) > 0
+        )
+
+
+@subroutine
 def read_line(tasks: Tasks, memory: Memory, entry: int, line: Array) -> None:
     """Each task's station from 0, by its place in the file; past the last station for one that is not placed."""
     for task in range(tasks.size):
@@ -77,10 +95,20 @@ def best_parent(memory: Memory) -> int:
 
 @kernel
 def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Array) -> int:
-    """Go on until the cursor's work reaches `until`, or the attempt ends. `line` gets as far as it came."""
-    cursor = memory.cursor[0]
-    while cursor["work"] < until:
+    """Go on until the cursor's work reaches `until`, or the attempt ends. `line` gets as far as it came.
+
+    It deals with one state at least, and pauses before one that it would expand.
+    """
+    cursor, has_begun = memory.cursor[0], False
+    while True:
         if cursor["next"] < cursor["parents"]:
+            if cursor["cuts"] and is_cut_off(attempt, memory, memory.rows[cursor["level"] & 1, cursor["next"]]):
+                cursor["next"] += 1
+                has_begun = True
+                continue
+            if has_begun and cursor["work"] >= until:
+                return RUNNING
+            has_begun = True
             if attempt.workers:
                 expand_crews(tasks, attempt, memory)
             else:
@@ -99,7 +127,8 @@ def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Arr
         if complete >= 0:
             read_line(tasks, memory, complete, line)
             return FOUND
+        if len(attempt.idle_found) and not cursor["cut"]:
+            note_idle(tasks, attempt, memory)
         if cursor["level"] == attempt.stations:
             read_line(tasks, memory, cursor["base"] + best_parent(memory), line)
             return GAVE_UP if cursor["cut"] else EXHAUSTED
-    return RUNNING

@@ -1,11 +1,13 @@
 """Loads for a station with several workers. A state's reserve is then the workers that it has left.
 
 Tasks are scheduled in the order of their numbers, so some loads are never seen, and nothing is proven here.
+Proofs go through `loads`, on a relaxation.
 """
 
 from collections.abc import Sequence
 
-from tsalbp.model.placement import Placement
+import numpy as np
+
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.kernel.level import make_child, remember
@@ -88,21 +90,29 @@ def expand_crews(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
             enumerate_crew(tasks, attempt, memory, count, due, crew)
 
 
-def scheduled(problem: Problem, line: Array, order: Sequence[int], cycle_time: int, backward: bool) -> Placement:
-    """The kernel's schedule again, with the smallest crew that finishes each station. The line counts from 0."""
+def scheduled(
+    problem: Problem, line: Array, stations: int, order: Sequence[int], cycle_time: int, backward: bool
+) -> tuple[Array, Array]:
+    """The kernel's schedule of its first stations again, with the smallest crew that finishes each.
+
+    The line counts from 0 at its own end. Gives each task's worker and start; worker 0 for those further on.
+    """
     times, precedence = problem.scaled.times, problem.instance.precedence
     before = precedence.successors if backward else precedence.predecessors
-    worker, start = [1] * len(times), [0] * len(times)
-    for station in range(line.max() + 1):
-        held = [task for task in order if line[task] == station]
+    worker, start, at = [0] * len(times), [0] * len(times), line.tolist()
+    loads: list[list[int]] = [[] for _ in range(stations)]
+    for task in order:
+        if at[task] < stations:
+            loads[at[task]].append(task)
+    for station, held in enumerate(loads):
         for crew in range(1, problem.max_workers + 1):
             free = [0] * crew
             for task in held:
-                start[task] = max([min(free), *(start[i] + times[i] for i in before[task] if line[i] == station)])
+                start[task] = max([min(free), *(start[i] + times[i] for i in before[task] if at[i] == station)])
                 worker[task] = 1 + free.index(max(time for time in free if time <= start[task]))
                 free[worker[task] - 1] = start[task] + times[task]
             if max(free) <= cycle_time:
                 break
         for task in held if backward else ():
             start[task] = max(free) - start[task] - times[task]
-    return Placement((line + 1).tolist(), worker=worker, start=start)
+    return np.array(worker), np.array(start)

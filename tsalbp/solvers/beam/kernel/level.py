@@ -1,7 +1,7 @@
 """The level being filled: its states are bounded, remembered so that none comes twice, and cut to the width."""
 
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.beam.kernel.row import AREA, BOUNDS, KEY, PARENT, PLACED, REMAINING, RESERVE
+from tsalbp.solvers.beam.kernel.row import AREA, BOUNDS, KEY, OTHER_BOUNDS, PARENT, PLACED, REMAINING, RESERVE, TIME
 from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import flat, inlined, lowest, short_loop, subroutine
 
@@ -18,9 +18,11 @@ def copy_row(source: Array, target: Array) -> None:
 @inlined
 def can_finish(attempt: Attempt, row: Array, stations: int) -> bool:
     """The bound test of every state: whether what remains could fit into so many stations."""
-    fits = flat(row)[REMAINING + AREA] <= stations * attempt.area + flat(row)[RESERVE]
-    for bound in range(BOUNDS):
-        fits &= bound == AREA or flat(row)[REMAINING + bound] <= stations * flat(attempt.capacities)[bound]
+    idle = flat(attempt.idle[stations])
+    fits = flat(row)[REMAINING + AREA] <= stations * attempt.area + flat(row)[RESERVE] - idle[AREA]
+    fits &= flat(row)[REMAINING + TIME] <= stations * flat(attempt.capacities)[TIME] - idle[TIME]
+    for bound in range(OTHER_BOUNDS, BOUNDS):
+        fits &= flat(row)[REMAINING + bound] <= stations * flat(attempt.capacities)[bound]
     return fits
 
 

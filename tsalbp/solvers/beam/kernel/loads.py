@@ -25,7 +25,7 @@ def list_candidates(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, 
         unplaced = ~placed[word]
         while unplaced and count < MAX_CANDIDATES + 1:
             task, unplaced, seen = 64 * word + lowest(unplaced), unplaced & (unplaced - 1), seen + 1
-            before, ancestors, possible = 0, 0, True
+            before, ancestors, chain, possible = 0, 0, 0, True
             for arc in range(first[task], first[task + 1]):
                 short_loop()
                 other = predecessors[arc]
@@ -35,7 +35,10 @@ def list_candidates(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, 
                         break
                     before |= 1 << candidate_of[other]
                     ancestors |= candidates[np.uint64(candidate_of[other])]["ancestors"]
+                    chain = max(chain, candidates[np.uint64(candidate_of[other])]["end"])
             time, area = flat(tasks.times)[task], flat(tasks.areas)[task]
+            chain += time
+            possible &= chain <= attempt.longest_chain
             rest = (before | ancestors) * possible
             while rest:
                 earlier, rest = candidates[lowest(rest)], rest & (rest - 1)
@@ -49,7 +52,7 @@ def list_candidates(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, 
             else:
                 new, candidate_of[task] = candidates[count], count
                 new["task"], new["time"], new["area"] = task, flat(tasks.times)[task], flat(tasks.areas)[task]
-                new["before"], new["ancestors"], new["after"] = before, before | ancestors, 0
+                new["before"], new["ancestors"], new["after"], new["end"] = before, before | ancestors, 0, chain
                 while before:
                     candidates[lowest(before)]["after"] |= 1 << count
                     before &= before - 1
@@ -145,8 +148,8 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
     if count == DEAD_END or room < 0:
         return
     # What the stations after this one cannot hold, this one must.
-    least_time = row[REMAINING + TIME] - left * attempt.cycle_time
-    least_area = row[REMAINING + AREA] - left * attempt.area - attempt.space_limit
+    least_time = row[REMAINING + TIME] - left * attempt.cycle_time + attempt.idle[left, TIME]
+    least_area = row[REMAINING + AREA] - left * attempt.area - attempt.space_limit + attempt.idle[left, AREA]
     root, ready = frames[0], 0
     for i in range(count):
         ready |= int(candidates[i]["before"] == 0) << i

@@ -5,3 +5,6 @@ TIME, AREA, OTHER_BOUNDS = 0, 1, 2  # their order
 
 KEY, PARENT, RESERVE, REMAINING = 0, 1, 2, 3
 PLACED = REMAINING + BOUNDS  # from here on a bit per task, 64 to a word
+
+STATION = 2**20  # the weight that one station holds, in the packing program and its cuts
+CUT_BLOCK = 32  # cuts are summed so many at a time

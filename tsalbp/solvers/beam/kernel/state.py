@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.beam.kernel.row import PLACED
+from tsalbp.solvers.beam.kernel.row import CUT_BLOCK, PLACED
 
 MAX_CANDIDATES = 63  # a load is a set of candidates, in the bits of one signed integer
 MAX_CHILDREN = 64  # room for any heuristic's `max_children`
@@ -35,6 +35,8 @@ class Attempt(NamedTuple):
     cycle_time: int
     area: int
     space_limit: int
+    longest_chain: int
+    """Of tasks that follow each other within a station. It is the cycle time, also where that stands for a crew's."""
     max_crew: int
     workers: int
     """The most on the line, where a station can have several; else 0."""
@@ -43,6 +45,13 @@ class Attempt(NamedTuple):
     weights: Array
     """Indexed by task and bound: no station holds more of a bound's weight than its capacity."""
     capacities: Array
+    idle: Array
+    """Indexed by a number of last stations, and TIME or AREA: what those must leave unused."""
+    idle_found: Array
+    """The same of the first stations, which a proof fills in as it completes their levels. Else it has no rows."""
+    cuts: Array
+    """Indexed by block, task and cut: further weights, all of capacity STATION."""
+    cut_uses: Array
     tails: Array
     """Per task, the stations that it and its followers need."""
     values: Array
@@ -65,7 +74,8 @@ def _record(integers: str, floats: str = "") -> np.dtype:
 
 # Where an attempt stands. Of the `parents` of this `level`, which begin at `base` in the history, `next` is expanded.
 # The next level has `filled` states, and takes only scores above `cutoff`. `stamp` and `mask` serve the hash table.
-CURSOR = _record("level next parents filled base stamp mask work states cut", "cutoff")
+# `cut` says that the attempt proves nothing any more; `cuts` counts those in use.
+CURSOR = _record("level next parents filled base stamp mask work states cut cuts", "cutoff")
 # `before` and `after` are its direct neighbours among the candidates; `later_*` sum over it and those listed after it.
 CANDIDATE = _record("task time area before after ancestors later_time later_area end")
 # A partial load. Of the `ready` candidates, those `fitting` could join it, and those `untried` are still to branch on.
@@ -94,6 +104,7 @@ class Memory(NamedTuple):
     best_loads: Array
     best_values: Array
     child: Array
+    cut_sums: Array
 
 
 def new_memory(size: int, plans: int, tools: int, crew: int, megabytes: float) -> Memory:
@@ -118,4 +129,5 @@ def new_memory(size: int, plans: int, tools: int, crew: int, megabytes: float) -
         best_loads=np.zeros((MAX_CHILDREN, 2), np.int64),
         best_values=np.zeros(MAX_CHILDREN),
         child=np.zeros(PLACED + words, np.int64),
+        cut_sums=np.zeros(CUT_BLOCK, np.int32),
     )

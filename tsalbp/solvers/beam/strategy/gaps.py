@@ -27,8 +27,9 @@ HALVINGS, HALVINGS_AFTER_SUCCESS = 6, 2  # the most, of the way to the bound; af
 class Kind(Enum):
     BEAM = auto()  # a beam search for a line; bidirectional if it completes a PartialSolution
     PROOF = auto()  # branch, bound and remember: it gives up at its first cut
+    CLIMB = auto()  # the same on a box nearer the bound, which is easier to prove empty
     NEIGHBOURHOOD = auto()  # a move of large neighbourhood search
-    PACKING = auto()  # no attempt, but a turn of column generation for a bound
+    PACKING = auto()  # no attempt, but rounds of the packing program
 
 
 class PartialSolution(NamedTuple):
@@ -42,6 +43,13 @@ class PartialSolution(NamedTuple):
     line: Array
     """Counted from its own end; tasks at `stations` or beyond are not placed."""
     stations: int
+    schedule: tuple[Array, Array] | None = None
+    """With several workers: each placed task's worker, from 1, and its start."""
+
+    @property
+    def workers(self) -> int:
+        placed = self.line < self.stations
+        return len({*zip(self.line[placed].tolist(), self.schedule[0][placed].tolist())}) if self.schedule else 0
 
 
 @dataclass
@@ -64,6 +72,8 @@ class Gap:
     partial: PartialSolution | None = None
     proof_progress: dict[bool, float] = field(default_factory=dict)
     """By `backward`: how far the last attempt at a proof got, for its work."""
+    stride: int = 0
+    """How far above the bound the next climb aims. It doubles with success, and shrinks with failure."""
     work_per_state: dict[int, float] = field(default_factory=dict)
     """By the order of magnitude of the cap on steps."""
 
@@ -98,6 +108,14 @@ class Gaps:
         if knowledge.problem.tie_breaks:
             gaps += [self._gap(knowledge.around(line), True) for line in knowledge.front if knowledge.open_ties(line)]
         return min(gaps, key=lambda gap: gap.work * (TIE_BREAK_COST if gap.tie_break else 1), default=None)
+
+    def rung(self, gap: Gap) -> Box:
+        """The box that a climb tries to prove empty: at most halfway from the bound to the gap's own."""
+        box, measure = gap.box, self.measure
+        if not measure:
+            return box
+        least = self.knowledge.least(measure, box)
+        return box.but(measure, least + min(gap.stride, (box.of(measure) - least) // 2))
 
     def aim(self, gap: Gap, rng: Random) -> Box:
         """The gap's box, or one deeper inside it: a line there is often no harder to find, and saves many steps."""

@@ -67,6 +67,8 @@ def incumbent_for(knowledge: Knowledge, box: Box, measure: str, kept: Incumbent 
     near = [line for line in knowledge.front if point(line).but(measure, 0).within(box)]
     if not near or measure == "stations" or problem.tie_breaks or (problem.robust and measure == "cycle_time"):
         return None
+    if problem.max_workers > 1:
+        return None
     line = min(near, key=lambda line: point(line).of(measure))
     if kept and kept.sums.max() <= point(line).of(measure):
         return kept

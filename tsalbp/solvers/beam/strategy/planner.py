@@ -7,21 +7,32 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tsalbp.model.box import Box
+from tsalbp.model.line import point
 from tsalbp.model.numbers import UNLIMITED
 from tsalbp.solvers.beam.bounds.question import Question
+from tsalbp.solvers.beam.bounds.station import StationBounds
 from tsalbp.solvers.beam.kernel.loads import STEP_WORK
-from tsalbp.solvers.beam.kernel.row import AREA, TIME
+from tsalbp.solvers.beam.kernel.row import AREA, OTHER_BOUNDS, TIME
 from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
+from tsalbp.solvers.beam.strategy.cutting import MAX_CUTS, cuts_for, is_worthwhile
 from tsalbp.solvers.beam.strategy.gaps import Gap, Kind, PartialSolution
-from tsalbp.solvers.beam.strategy.heuristic import Heuristic, draw_heuristic, fresh_heuristic, log_uniform, values_of
+from tsalbp.solvers.beam.strategy.heuristic import (
+    Heuristic,
+    draw_heuristic,
+    fresh_heuristic,
+    log_uniform,
+    paced_idle,
+    values_of,
+)
 from tsalbp.solvers.beam.strategy.neighbourhood import Incumbent, Segment, incumbent_for
 from tsalbp.solvers.beam.strategy.shared import Shared
 
 # How a stalled gap divides its work.
-SHARES = {Kind.BEAM: 0.5, Kind.PROOF: 0.25, Kind.NEIGHBOURHOOD: 0.25, Kind.PACKING: 0.2}
+SHARES = {Kind.BEAM: 0.5, Kind.PROOF: 0.2, Kind.CLIMB: 0.15, Kind.NEIGHBOURHOOD: 0.25, Kind.PACKING: 0.3}
 OVERHEAD = 15_000  # the work charged for a turn's Python, so that tiny attempts are not free
 SKIP_DIVISOR = 20  # a kind with nothing to do is charged the gap's work over this, so that its turn comes ever rarer
-PACKING_AFTER = 5_000_000  # work, so that an easy gap never pays for a linear program
+PACKING_AFTER = 500_000  # work, so that an easy gap never pays for a linear program
 
 BEAM_SHARE, MOVE_SHARE = 0.2, 0.02  # of the gap's work, the most for one attempt. It takes many moves to lower a line
 NARROWEST = 0.03  # of the width that this allows, so that many narrow beams are tried between the wide ones
@@ -31,9 +42,12 @@ PROMISING_CHANCE = 0.5  # that parents are the gap's own promising heuristics, a
 REDRAW_CHANCE = 0.5  # that a partial solution is completed by another heuristic than the one that got stuck
 MAX_TIE_COST = 0.3  # a full station scores about 1, and a line must still be found; so the cost is mostly far lower
 
-FIRST_PROOF_WORK = 5 * OVERHEAD  # a proof gets this and all that the gap's earlier ones had, so that the effort doubles
+FIRST_PROOF_WORK = 5 * OVERHEAD
+PROOF_GROWTH = {Kind.PROOF: 1, Kind.CLIMB: 0.7}  # a proof gets also this share of what the earlier ones had
 PROOF_WORK_PER_STATE = 16  # about the least that a state costs: a proof should run out of work before width
 MAX_STEPS = 20_000_000  # per state, as the kernel cannot pause within one
+# Proofs that are still in the first tenth of the line after so much work seldom end, and keep this part of their share.
+SHALLOW, SHALLOW_AFTER, SHALLOW_SHARE = 0.1, 15_000_000, 0.25
 OTHER_DIRECTION_CHANCE = 0.3  # that a proof takes the direction that did worse, which may yet be the easier
 
 
@@ -43,7 +57,10 @@ class Plan(NamedTuple):
     heuristic: Heuristic
     tasks: Tasks
     attempt: Attempt
+    cuts: int
+    """How many the attempt starts with."""
     max_work: int = UNLIMITED
+    adds_cuts: bool = False
     repairs: tuple[Incumbent, Segment] | None = None
     completes: PartialSolution | None = None
 
@@ -55,31 +72,60 @@ class Planner:
     memory: Memory
     """Its size caps the width."""
 
-    def plan(self, gap: Gap) -> Plan | None:
-        """None if this turn needs no attempt."""
-        shared, kind = self.shared, Kind.BEAM
+    def plan(self, gap: Gap) -> Plan | StationBounds | None:
+        """An attempt, or the bounds whose packing program is due. None if this turn needs neither."""
+        shared = self.shared
         gap.turns += 1
-        if gap.stalled and not gap.tie_break and shared.knowledge.problem.max_workers == 1:
-            kind = min(SHARES, key=lambda kind: gap.spent[kind] / SHARES[kind])
+        kind, box = self._choose(gap)
         gap.charge(kind, OVERHEAD)
         if kind is Kind.BEAM and gap.partial:
             return self._plan_completion(gap, gap.partial)
-        question = shared.question(shared.gaps.aim(gap, self.rng) if kind is Kind.BEAM else gap.box)
-        least = question.least_stations(*shared.directions)
+        question = shared.question(box)
+        least = question.bounds.least_stations(*shared.directions)
         if least > question.stations:
             shared.rule_out(question.box.but("stations", max(question.box.stations, least - 1)))
+            gap.stride = 2 * gap.stride + 1 if kind in (Kind.CLIMB, Kind.PACKING) else gap.stride
             return None
         if kind is Kind.PACKING:
-            worthwhile = question.can_pack and gap.work > PACKING_AFTER
-            gap.spent[kind] += question.pack() if worthwhile else gap.work // SKIP_DIVISOR
-            return None
+            return question.bounds
         if kind is Kind.NEIGHBOURHOOD:
             return self._plan_move(gap, question)
-        if kind is Kind.PROOF:
-            return self._plan_proof(gap, question)
+        if kind is not Kind.BEAM:
+            return self._plan_proof(gap, question, kind)
         heuristic, width = gap.winner or self._draw(gap, min(question.stations, LEVELS_PER_BOUND * least), BEAM_SHARE)
         tie_cost = MAX_TIE_COST * self.rng.random() ** 2 if gap.tie_break else 0.0
         return self._prepare(kind, question, heuristic, width, tie_cost)
+
+    def _choose(self, gap: Gap) -> tuple[Kind, Box]:
+        """The kind that is furthest behind its share, of those that have anything to do, and its box."""
+        shared, shares = self.shared, dict(SHARES)
+        if not gap.stalled or gap.tie_break:
+            return Kind.BEAM, shared.gaps.aim(gap, self.rng)
+        boxes = {Kind.PROOF: gap.box, Kind.CLIMB: shared.gaps.rung(gap), Kind.NEIGHBOURHOOD: gap.box}
+        if boxes[Kind.CLIMB] == gap.box:
+            shares[Kind.PROOF] += shares.pop(Kind.CLIMB)
+        for kind in (Kind.PROOF, Kind.CLIMB):
+            question = shared.question(boxes[kind])
+            if not self._is_provable(question):
+                shares.pop(kind, None)
+                continue
+            if (
+                kind in shares
+                and question.proof_work > SHALLOW_AFTER
+                and question.deepest < SHALLOW * question.stations
+            ):
+                shares[kind] *= SHALLOW_SHARE
+            if shared.programs.needs_work(question.bounds):
+                boxes[Kind.PACKING] = boxes[kind]
+        if Kind.PACKING not in boxes or gap.work < PACKING_AFTER:
+            del shares[Kind.PACKING]
+        kind = min(shares, key=lambda kind: gap.spent[kind] / shares[kind])
+        return kind, shared.gaps.aim(gap, self.rng) if kind is Kind.BEAM else boxes[kind]
+
+    def _is_provable(self, question: Question) -> bool:
+        """Proofs ignore a limit on workers, so they cannot succeed where only that keeps a known line out."""
+        box = question.box.but("workers", UNLIMITED)
+        return question.is_provable and not any(point(line).within(box) for line in self.shared.knowledge.front)
 
     def _draw(self, gap: Gap, levels: int, share: float) -> tuple[Heuristic, int]:
         """A heuristic, and a width that will take up to this share of the gap's work so far."""
@@ -89,15 +135,27 @@ class Planner:
         width = int(share * log_uniform(self.rng, 1, NARROWEST) * gap.work / (per_state * levels))
         return heuristic, max(1, min(width, len(self.memory.history) // (levels + 1)))
 
-    def _plan_proof(self, gap: Gap, question: Question) -> Plan:
+    def _plan_proof(self, gap: Gap, question: Question, kind: Kind) -> Plan:
         """Forward first, then backward, later mostly in the direction that gets further."""
-        progress, work = gap.proof_progress, gap.spent[Kind.PROOF] + FIRST_PROOF_WORK
+        progress, work = gap.proof_progress, int(PROOF_GROWTH[kind] * gap.spent[kind]) + FIRST_PROOF_WORK
         backward = progress.get(True, inf) > progress.get(False, inf)
         if len(progress) == 2 and self.rng.random() < OTHER_DIRECTION_CHANCE:
             backward = not backward
+        gap.spent[kind] += work  # until it ends, so that no other thread starts the same
         steps = min(work // STEP_WORK, MAX_STEPS)
-        heuristic = fresh_heuristic(self.rng)._replace(backward=backward, order=0, max_steps=steps, max_children=0)
-        return self._prepare(Kind.PROOF, question, heuristic, work // PROOF_WORK_PER_STATE)._replace(max_work=work)
+        heuristic = fresh_heuristic(self.rng)._replace(
+            backward=backward, order=0, max_steps=steps, max_children=0, pacing=0
+        )
+        plan = self._prepare(kind, question, heuristic, work // PROOF_WORK_PER_STATE)
+        attempt, adds_cuts = plan.attempt, is_worthwhile(question.bounds, question.stations)
+        # A crew is taken for one worker with the time of all, who can do no chain longer than the cycle time.
+        attempt = attempt._replace(cycle_time=question.cycle_time * question.max_crew, max_crew=1, workers=0)
+        if not question.space_limit:
+            attempt = attempt._replace(idle_found=np.zeros_like(attempt.idle))
+        if adds_cuts:
+            cuts = cuts_for(question.bounds, plan.tasks, growing=True)
+            attempt = attempt._replace(cuts=cuts, cut_uses=np.zeros(MAX_CUTS, np.int64))
+        return plan._replace(attempt=attempt, max_work=work, adds_cuts=adds_cuts)
 
     def _plan_completion(self, gap: Gap, partial: PartialSolution) -> Plan:
         """Bidirectional search: place the tasks that the partial solution left, from the other end of the line."""
@@ -108,9 +166,14 @@ class Planner:
         if self.rng.random() >= REDRAW_CHANCE:
             heuristic = partial.heuristic._replace(max_steps=heuristic.max_steps)
         plan = self._prepare(Kind.BEAM, question, heuristic._replace(backward=backward), width)
-        tails, order = question.tails_among(self.shared.directions[backward], to_place), plan.tasks.file_index
-        attempt = plan.attempt._replace(stations=stations, to_place=to_place[order], tails=tails[order])
-        return plan._replace(attempt=attempt, completes=partial)
+        tails, order = question.bounds.tails_among(self.shared.directions[backward], to_place), plan.tasks.file_index
+        attempt = plan.attempt._replace(
+            stations=stations,
+            to_place=to_place[order],
+            tails=tails[order],
+            idle=paced_idle(plan.heuristic, question, stations, to_place, question.idle[int(backward), stations]),
+        )
+        return plan._replace(attempt=attempt._replace(workers=question.workers - partial.workers), completes=partial)
 
     def _plan_move(self, gap: Gap, question: Question) -> Plan | None:
         """Large neighbourhood search: place the tasks of one segment, under a tighter limit."""
@@ -123,7 +186,7 @@ class Planner:
             return None
         plan = self._prepare(Kind.NEIGHBOURHOOD, question, *self._draw(gap, segment.stations, MOVE_SHARE))
         # The gap's bounds hold for a tighter limit too; its tails count tasks outside the segment.
-        capacities = question.capacities.copy()
+        capacities = question.bounds.capacities.copy()
         capacities[AREA if measure == "area" else TIME] = max(1, segment.target)
         attempt = plan.attempt._replace(
             stations=segment.stations,
@@ -131,32 +194,42 @@ class Planner:
             area=segment.target if measure == "area" else question.area,
             to_place=segment.inside[plan.tasks.file_index],
             capacities=capacities,
+            idle=np.zeros((segment.stations + 1, OTHER_BOUNDS), np.int64),
             tails=np.ones_like(plan.attempt.tails),
             width=max(plan.attempt.width, MIN_MOVE_WIDTH),
         )
         return plan._replace(attempt=attempt, repairs=(gap.incumbent, segment))
 
     def _prepare(self, kind: Kind, question: Question, heuristic: Heuristic, width: int, tie_cost: float = 0.0) -> Plan:
-        direction = self.shared.directions[heuristic.backward]
+        if question.space_limit or question.workers:  # their slack lies in the reserve
+            heuristic = heuristic._replace(pacing=0)
+        direction, bounds = self.shared.directions[heuristic.backward], question.bounds
         tasks = direction.tasks(heuristic.order, question.with_areas)
         values, reserve_value = values_of(heuristic, question, direction)
+        everything = np.ones(tasks.size, np.bool_)
+        saved = paced_idle(heuristic, question, question.stations, everything, question.least_idle)
         attempt = Attempt(
             stations=question.stations,
             cycle_time=question.cycle_time,
             area=question.area,
             space_limit=question.space_limit,
+            longest_chain=question.cycle_time,
             max_crew=question.max_crew,
             workers=question.workers,
-            to_place=np.ones(tasks.size, np.bool_),
-            weights=question.weights[tasks.file_index],
-            capacities=question.capacities,
-            tails=question.tails(direction)[tasks.file_index],
+            to_place=everything,
+            weights=bounds.weights[tasks.file_index],
+            capacities=bounds.capacities,
+            idle=question.idle[int(not heuristic.backward)] + saved,
+            idle_found=np.zeros((0, OTHER_BOUNDS), np.int64),
+            cuts=cuts_for(bounds, tasks, growing=False),
+            cut_uses=np.zeros(len(bounds.cuts), np.int64),
+            tails=bounds.tails(direction)[tasks.file_index],
             values=values[tasks.file_index],
             reserve_value=float(reserve_value),
             tie_cost=tie_cost,
             width=min(width, self.memory.rows.shape[1] // 2),  # a level fills to twice the width
             max_steps=heuristic.max_steps,
             max_children=heuristic.max_children,
-            exact=kind is Kind.PROOF,
+            exact=kind in PROOF_GROWTH,
         )
-        return Plan(kind, question, heuristic, tasks, attempt)
+        return Plan(kind, question, heuristic, tasks, attempt, len(bounds.cuts))
