@@ -6,8 +6,9 @@ import pytest
 import yaml
 
 import tsalbp
-from tests import inline
 from tests.folders import FAILED, found, said
+from tsalbp.campaign.dispatch import Attempt
+from tsalbp.campaign.local import LocalPool
 from tsalbp.instances.generator import Generator
 from tsalbp.model.errors import InputError, InputWarning
 from tsalbp.study.config import load_study
@@ -67,12 +68,13 @@ def tuned(tmp_path, monkeypatch, without_ray):
     monkeypatch.chdir(tmp_path)
 
     def go(*overrides, answer=valley):
-        def solved(run):
-            outcome = answer(run)
-            go.ran.append(run.id)
-            return found(run, outcome) if isinstance(outcome, list) else outcome
+        def step(pool):
+            while pool.queue:
+                outcome = answer(run := pool.queue.popleft())
+                go.ran.append(run.id)
+                yield Attempt(run, found(run, outcome) if isinstance(outcome, list) else outcome)
 
-        monkeypatch.setattr(inline, "solved", solved)
+        monkeypatch.setattr(LocalPool, "step", step)
         folder, go.trouble = tune(load_study("home/study.yaml", overrides))
         return tsalbp.open_results(folder)
 
