@@ -188,7 +188,7 @@ def all_lines(problem, most_stations=None):
         assignment = tuple(next(k for k, held in enumerate(layout, 1) if task in held) for task in range(size))
         for chosen in product(*options):
             times, crews = zip(*chosen)
-            yield Box(len(layout), max(times), area, sum(crews), r3, shared, sum(units)), assignment
+            yield Box(len(layout), max(times), area, sum(crews), r3, shared, sum(units), 0), assignment
 
 
 def vector(problem, box):

@@ -23,7 +23,18 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").g
 STORED = ROOT / "tests/fixtures/results-v1"
 QUICK = ["--seconds", "0.2"]
 BRIEF = "budget.iterations=2"
-BENCHMARKS = {"salbp-1", "salbp-2", "tsalbp-1", "otto-100", "otto-1000", "rivals", "two-workers", "sharing-bounds"}
+BENCHMARKS = {
+    "salbp-1",
+    "salbp-2",
+    "tsalbp-1",
+    "otto-100",
+    "otto-1000",
+    "rivals",
+    "two-workers",
+    "sharing-bounds",
+    "restricted",
+    "evening",
+}
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 

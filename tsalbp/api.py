@@ -9,23 +9,18 @@ from tsalbp.instances import loading
 from tsalbp.instances.options import Reading
 from tsalbp.model.errors import require
 from tsalbp.model.instance import Instance
-from tsalbp.model.native import as_int
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import Result
 from tsalbp.solvers import registry
-from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.contract import Solver
-from tsalbp.solvers.loop import run_solver
+from tsalbp.solvers.sitting import Sitting, budget_of
 from tsalbp.solvers.user_code.tracebacks import user_traceback
-from tsalbp.solvers.warming import warm
 from tsalbp.study.recipes import solver_named
 
 if TYPE_CHECKING:
     from tsalbp.campaign.driver import Summary
     from tsalbp.report.results import Results
     from tsalbp.study.study import Study
-
-DEFAULT_SECONDS = 7.0  # with start-up, an answer within ten
 
 
 def load(
@@ -39,12 +34,14 @@ def load(
     demand: str | os.PathLike[str] | None = None,
     precedences: str | os.PathLike[str] | None = None,
     encoding: str | None = None,
+    allowance: float | str | None = None,
 ) -> Instance:
     """Read a file, a benchmark such as ``scholl/ARC111@5755``, or ``generated/n50-1``.
 
     `areas` derives areas from the times, for data that has none, or drops them. For a task table, `columns`
     gives the header for a role (``{"time": "sam"}``), and `demand` a file with units per product and plan.
     `precedences` names a second file that holds them, and `encoding` the code page of text, such as ``cp1250``.
+    `allowance` raises all task times by a share: 0.12 or "12%".
     """
     reading = Reading(
         ignore_sections=ignore_sections,
@@ -54,6 +51,7 @@ def load(
         demand=os.fspath(demand) if demand else None,
         precedences=os.fspath(precedences) if precedences else None,
         encoding=encoding,
+        allowance=allowance,
     )
     return loading.load(os.fspath(name), areas=areas, reading=reading)
 
@@ -69,24 +67,21 @@ def solve(
     threads: int = 1,
     clock: Literal["cpu", "wall"] = "wall",
     parameters: Mapping[str, Any] | None = None,
+    smooth: bool | None = None,
 ) -> Result:
     """Solve one problem in this process. Ctrl-C ends the search and returns what it has found.
 
-    `algorithm` is a built-in name, ``"file.py:Class"``, or a Solver.
+    `algorithm` is a built-in name, ``"file.py:Class"``, or a Solver. `smooth` says whether each line's loads are
+    evened at the end. Unless it or the problem says otherwise, they are with `auto`.
     """
-    seed, threads = as_int(seed), as_int(threads)
     require(isinstance(algorithm, str | Solver), 'algorithm must be a name, "file.py:Class" or a Solver, as in Mine().')
     require(isinstance(problem, Problem), "solve takes a Problem: tsalbp.Problem(tsalbp.load(...)).")
-    require(1 <= threads <= 1024, f"threads must be from 1 to 1024, not {threads}.")
     require(isinstance(algorithm, str) or not parameters, "parameters go with an algorithm's name, not a Solver.")
-    if seconds is iterations is evaluations is None:
-        seconds = DEFAULT_SECONDS
-    budget = Budget(seconds=seconds, iterations=iterations, evaluations=evaluations, clock=clock)
+    budget = budget_of(seconds, iterations, evaluations, clock)
     solver = solver_named(algorithm, parameters or {}) if isinstance(algorithm, str) else algorithm
     registry.refuse_misfit(algorithm if isinstance(algorithm, str) else type(solver).__name__, solver, problem)
     try:
-        warm(solver, problem)
-        return run_solver(solver, problem, budget, seed=seed, threads=threads)
+        return Sitting(solver, problem, budget, seed=seed, threads=threads, smooth=smooth).solve()
     except Exception as error:
         if isinstance(algorithm, str) and (theirs := user_traceback(error)):
             error.add_note(f"\nThe solver ran from a copy. In its own files:\n{theirs}")

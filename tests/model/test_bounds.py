@@ -3,8 +3,9 @@ from random import Random
 import pytest
 
 from tests.naive import VARIANTS, all_lines, instance_of, random_problem
-from tsalbp.model.bounds import bins_needed, most_stations, plainly_empty, why_infeasible
+from tsalbp.model.bounds import bins_needed, most_stations, plainly_empty
 from tsalbp.model.problem import Problem
+from tsalbp.model.reasons import why_infeasible
 
 
 @pytest.mark.parametrize("variant", VARIANTS)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
+from tests.soak.plants import in_a_plant
 from tsalbp.model.errors import InputError
 from tsalbp.model.instance import Instance, Plan, Tool
 from tsalbp.model.problem import Problem
@@ -24,6 +25,7 @@ MAGNITUDES = [
     (10**13, Fraction(1, 10**6)),
 ]
 RULE_CHANCES = {"sharing": 0.2, "tools": 0.2, "workers": 0.15, "plans": 0.15}
+PLANT_CHANCE = 0.5
 
 
 class Numbers:
@@ -51,8 +53,10 @@ class Numbers:
 def case(seed):
     rng = Random(f"soak {seed}")
     while True:
-        with suppress(InputError):  # its numbers have too many digits to add exactly
-            if (problem := _drawn(rng)).scaled:
+        with suppress(InputError):  # its numbers have too many digits to add exactly, or its terms make no sense
+            problem = _drawn(rng)
+            problem = in_a_plant(rng, problem) if rng.random() < PLANT_CHANCE else problem
+            if problem.scaled:
                 return problem
 
 

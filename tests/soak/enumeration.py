@@ -6,6 +6,11 @@ from math import ceil, inf
 from operator import le
 from typing import NamedTuple
 
+from tsalbp.model.rules.allowed import Allowed
+from tsalbp.model.rules.apart import Apart
+from tsalbp.model.rules.together import Together
+from tsalbp.model.rules.zones import Zone
+
 MAX_TASKS = 11
 
 
@@ -18,6 +23,7 @@ class Start(NamedTuple):
     workers: int = 0
     tool_units: int = 0
     shared_space: int = 0
+    moves: int = 0
     used: tuple = ()
     """With sharing: the area used at each station."""
 
@@ -75,6 +81,11 @@ class _Lines:
         (self.reach,) = _whole([problem.space_limit or 0], area_scale)
         self.cycle_time = problem.cycle_time * time_scale // 1 if problem.cycle_time else inf
         self.area = problem.area * area_scale // 1 if problem.area else inf
+        self.allowed = {each.task: each.stations for each in instance.all_of(Allowed)}
+        self.zones = {each.task: each.name for each in instance.all_of(Zone)}
+        today = dict(problem.from_line or ())
+        self.today = [today.get(name) for name in instance.tasks]
+        self.named = max([0, *today.values(), *map(max, self.allowed.values())])
         self.loads = cache(self._loads)
         self.station = cache(self._station)
 
@@ -83,13 +94,15 @@ class _Lines:
         lenders = ceil(self.reach / (1 if "area" in self.problem.minimize else max(self.area, 1)))
         everything = frozenset(self.tasks)
         level = {(everything, 0): {Start()}}
-        for _ in range(self.problem.stations or len(self.tasks) * (1 + 2 * lenders)):
+        for number in range(1, 1 + (self.problem.stations or self.named + len(self.tasks) * (1 + 2 * lenders))):
             following = {}
             for (left, idle), starts in level.items():
                 may_lend = idle < lenders * (2 if left and left != everything else 1)
-                for load in [*self.loads(left), *[()] * may_lend]:
-                    key = left.difference(load), 0 if load else idle + 1
-                    following.setdefault(key, set()).update(self._extended(starts, load))
+                keeps_numbers = number <= self.named and bool(left)
+                for load in [*self.loads(left), *[()] * (may_lend or keeps_numbers)]:
+                    if all(number in self.allowed.get(task, [number]) for task in load):
+                        key = left.difference(load), 0 if load or keeps_numbers else idle + 1
+                        following.setdefault(key, set()).update(self._extended(starts, load, number))
             level = {key: self._undominated(starts) for key, starts in following.items() if starts}
             ends = [line for (left, _), lines in level.items() if not left for line in lines]
             ends = list(filter(None, map(self._with_borders, ends))) if self.reach else ends
@@ -109,7 +122,15 @@ class _Lines:
             }
             fresh = {load for load in grown if self.station(tuple(sorted(load)))}
             found |= fresh
-        return [tuple(sorted(load)) for load in found]
+        return [tuple(sorted(load)) for load in found if self._may_share(load)]
+
+    def _may_share(self, load):
+        instance = self.problem.instance
+        return (
+            all(len(load.intersection(group.tasks)) in (0, len(group.tasks)) for group in instance.all_of(Together))
+            and all(len(load.intersection(group.tasks)) < 2 for group in instance.all_of(Apart))
+            and len({self.zones[task] for task in load if task in self.zones}) < 2
+        )
 
     def _station(self, load):
         """Its time, area, workers and tool units, for each crew under which it keeps the limits."""
@@ -135,15 +156,19 @@ class _Lines:
                 best = min(best, max(free))
         return best
 
-    def _extended(self, starts, load):
+    def _extended(self, starts, load, number):
         counted = {*self.problem.minimize, *self.problem.tie_breaks}
+        moves = sum(self.today[task] not in (None, number) for task in load)
         for start, (time, area, crew, units) in product(starts, self.station(load)):
+            if self.problem.max_moves is not None and start.moves + moves > self.problem.max_moves:
+                continue
             yield Start(
                 start.stations + 1,
                 max(start.cycle_time, time) * ("cycle_time" in counted),
                 max(start.area, area) * ("area" in counted),
                 (start.workers + crew) * ("workers" in counted),
                 start.tool_units + units,
+                moves=start.moves + moves,
                 used=(*start.used, area) if self.reach else (),
             )
 

@@ -10,7 +10,7 @@ from tests import naive
 from tests.soak import enumeration
 from tests.soak.cases import case
 from tests.soak.trial import false_claims, trial
-from tsalbp.solvers.contract import PUBLISHED_FEATURES
+from tsalbp.solvers.contract import PLANT_FEATURES, PUBLISHED_FEATURES
 
 pytestmark = pytest.mark.filterwarnings("ignore::tsalbp.model.errors.InputWarning")
 
@@ -23,7 +23,7 @@ def test_no_solver_claims_what_is_false(first):
 def test_the_slice_has_every_variant_and_rule():
     problems = list(map(case, range(200)))
     assert {problem.minimize for problem in problems} >= set(naive.CLASSIC.values())
-    assert set().union(*(problem.features for problem in problems)) == PUBLISHED_FEATURES
+    assert set().union(*(problem.features for problem in problems)) == PUBLISHED_FEATURES | PLANT_FEATURES
     assert {problem.scaled.exceeds_32_bits for problem in problems} == {False, True}
 
 

@@ -17,7 +17,7 @@ EAGER = "eager beam"
 SECONDS = 5
 BEAM_ITERATIONS = 2000
 EAGER_ITERATIONS = 120
-FEW_BEAM_ITERATIONS = 30  # where it cannot finish a proof: with tie-breaks or several workers
+FEW_BEAM_ITERATIONS = 30  # where it cannot finish a proof: with sharing, tools or several workers
 
 
 class Verdict(NamedTuple):
@@ -53,14 +53,14 @@ def trial(seed):
 
 
 def _provers(problem):
-    hard = problem.tie_breaks or problem.max_workers > 1
+    hard = {"shared_space", "tool_units"} & {*problem.tie_breaks} or problem.max_workers > 1
     budgets = {
         "beam": {"iterations": FEW_BEAM_ITERATIONS if hard else BEAM_ITERATIONS},
-        "cpsat": {"seconds": SECONDS},
+        "cpsat": {"seconds": SECONDS, "smooth": True},
         "milp": {"seconds": SECONDS},
     }
-    if hard:  # otherwise `auto` is the beam
-        budgets["auto"] = {"seconds": SECONDS, "iterations": BEAM_ITERATIONS}
+    if hard or problem.restrictions:  # otherwise `auto` is the beam
+        budgets["auto"] = {"seconds": SECONDS, "smooth": False, "iterations": BEAM_ITERATIONS}
     taken = {name: budget for name, budget in budgets.items() if not registry.create(name).refuses(problem)}
     return taken | ({EAGER: {"iterations": EAGER_ITERATIONS}} if "beam" in taken else {})
 

@@ -34,6 +34,8 @@ def replay(path: Path, run_id: str, *, trust: bool = False) -> Verdict:
     except InvalidLine as fault:
         return Verdict(False, f"{what}: a stored line is wrong: {fault}.")
     recipe = _recipe(folder, row, trust)
+    if problem.smooth and row["budget"]["seconds"] and not isinstance(recipe, str):
+        recipe = "its loads were evened on a clock"
     if isinstance(recipe, str):
         return Verdict(True, f"{what}: {count(len(row['front']), 'stored line')} re-checked. Not repeated: {recipe}.")
     try:

@@ -190,7 +190,7 @@ class Worker:
             return self._running
 
     def _run(self, job: Job) -> dict[str, Any]:
-        def pulse() -> None:
+        def pulse(_: object = None) -> None:
             if self._is_closed:
                 raise KeyboardInterrupt
             self._deadline = time.monotonic() + job.patience

@@ -19,6 +19,7 @@ def options(parser: ArgumentParser) -> None:
         ("products", int, "products with their own times (default: 1)"),
         ("plans", int, "demand plans for them (default: 3)"),
         ("product-spread", float, "how much the products' times differ (default: 0.1)"),
+        ("restricted", float, "the share of tasks with allowed stations, a zone, or a task to join or avoid"),
         ("tasks-per-kind", int, "add tools, one kind for so many tasks"),
         ("no-tool", float, "add tools; the share of tasks that need none"),
     ):

@@ -19,8 +19,8 @@ def options(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> None:
-    from tsalbp.model.bounds import why_infeasible
     from tsalbp.model.knowledge import Knowledge
+    from tsalbp.model.reasons import why_infeasible
 
     problem = problem_of(arguments)
     instance, scaled, knowledge = problem.instance, problem.scaled, Knowledge(problem)

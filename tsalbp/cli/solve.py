@@ -30,6 +30,7 @@ def options(parser: ArgumentParser) -> None:
     add("--iterations", type=int, metavar="N")
     add("--seed", type=int, default=1, metavar="N")
     add("--threads", type=int, default=1, metavar="N")
+    add("--no-smooth", action="store_true", help="with auto: do not even the workers' loads at the end")
     add = parser.add_argument_group("the output").add_argument
     add("--json", action="store_true", help="print JSON only")
     add("--point", type=int, default=1, metavar="N", help="which line of the front to show in full (default: 1)")
@@ -69,20 +70,22 @@ def main(arguments: Namespace) -> int:
 
 
 def _solve(problem: "Problem", solver: "Solver", arguments: Namespace) -> "Result":
-    from tsalbp import api
+    from tsalbp.lines.progress import showing_progress
     from tsalbp.solvers import registry
-    from tsalbp.solvers.warming import warm
+    from tsalbp.solvers.sitting import Sitting, budget_of
 
+    budget, smooth = budget_of(arguments.seconds, arguments.iterations), False if arguments.no_smooth else None
+    sitting = Sitting(solver, problem, budget, seed=arguments.seed, threads=arguments.threads, smooth=smooth)
     # A user's kernels are not cached.
     once = ", which is needed only once" if arguments.algorithm in registry.names() else ""
     notice = threading.Timer(3, complain, [f"Compiling the solver{once}..."])
     notice.start()
     try:
-        warm(solver, problem)
+        sitting.warm_up()
     finally:
         notice.cancel()
-    search = {name: getattr(arguments, name) for name in ("seconds", "iterations", "seed", "threads")}
-    return api.solve(problem, solver, **search)
+    with showing_progress(budget.seconds) as pulse:
+        return sitting.solve(pulse)
 
 
 def _show(result: "Result", arguments: Namespace) -> None:

@@ -16,3 +16,5 @@ class Reading:
     precedences: str | None = None
     """A file with the precedences, as pairs, lists or a matrix."""
     encoding: str | None = None
+    allowance: float | str | None = None
+    """The share by which all task times are raised: 0.12 or "12%"."""

@@ -9,10 +9,11 @@ from typing import Any
 
 from tsalbp.lines.reading import FORMAT_VERSION
 from tsalbp.lines.stations import balance, stations_of
-from tsalbp.model.checker import per_task_of
+from tsalbp.model.checker import layout_of, per_task_of
 from tsalbp.model.errors import require
 from tsalbp.model.numbers import plain
 from tsalbp.model.result import Result
+from tsalbp.model.rules.moves import changes
 from tsalbp.render.text import inert, printable
 
 
@@ -26,6 +27,7 @@ def task_rows(result: Result) -> list[dict[str, Any]]:
                 row = {"line": number, "station": k, "task": instance.tasks[task], "time": plain(instance.times[task])}
                 row |= {"area": plain(instance.areas[task])} if instance.areas else {}
                 row |= {column.name: getattr(line, column.name)[task] for column in per_task_of(result.problem)}
+                row |= {"today": result.problem.today[task] or "new"} if result.problem.from_line else {}
                 rows.append(row)
     return rows
 
@@ -61,6 +63,12 @@ def _xlsx(result: Result) -> bytes:
             for n, line in lines
         ],
     }
+    if problem.from_line:
+        moves = [(n, move) for n, line in lines for move in changes(layout_of(problem, line))]
+        sheets["Moves"] = [
+            {"line": n, "task": problem.instance.tasks[task], "from": origin or "new", "to": station}
+            for n, (task, origin, station) in moves
+        ] or [dict.fromkeys(["line", "task", "from", "to"])]
     book.remove(book.worksheets[0])
     for title, rows in sheets.items():
         sheet, names = book.create_sheet(title), list(dict.fromkeys(key for row in rows for key in row))

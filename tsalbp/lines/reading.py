@@ -84,7 +84,7 @@ def _from_json(document: dict[str, Any]) -> tuple[dict[str, Claimed], dict[str, 
         claimed[str(number)] = Claimed(
             [*rows, {"station": str(line.get("stations", "") if "borrowed" in line else "")}]
         )
-    return claimed, limits
+    return claimed, limits | {"allowance": document.get("allowance")}
 
 
 def _from_tables(source: Source) -> dict[str, Claimed]:

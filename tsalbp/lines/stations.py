@@ -2,12 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from math import sqrt
 
 from tsalbp.model.checker import layout_of
 from tsalbp.model.line import Line
 from tsalbp.model.numbers import plain
 from tsalbp.model.problem import Problem
+from tsalbp.model.rules.evenness import smoothness, worker_loads
 from tsalbp.model.rules.tools import names_by_station
 from tsalbp.model.rules.workers import duties
 
@@ -39,12 +39,12 @@ def pace(problem: Problem, line: Line) -> float:
 
 
 def balance(problem: Problem, line: Line) -> dict[str, float]:
-    """Efficiency, idle time, and the smoothness index: the root of the squared gaps to the busiest worker."""
+    """Efficiency, idle time, and the smoothness index."""
     layout = layout_of(problem, line)
-    loads = [layout.time(sum(layout.scaled.times[task] for task in tasks)) for tasks in duties(layout).values()]
-    paid, work, busiest = pace(problem, line) * len(loads), float(sum(loads)), max(loads)
+    loads = list(map(layout.time, worker_loads(layout)))
+    paid, work = pace(problem, line) * len(loads), float(sum(loads))
     return {
         "efficiency": work / paid if paid else 1.0,
         "idle_time": round(paid - work, 9),
-        "smoothness": sqrt(sum((busiest - load) ** 2 for load in loads)),
+        "smoothness": smoothness(layout),
     }

@@ -65,7 +65,8 @@ def show_line(problem: Problem, line: Line) -> None:
         *(column for rule in problem.rules for column in rule.columns(layout)),
     ]
     if all(column.name != "tasks" for column in columns):
-        held = [", ".join(tasks[task] for task in station.tasks) or "(lends its space)" for station in stations]
+        vacant = "(lends its space)" if problem.space_limit else "(empty)"
+        held = [", ".join(tasks[task] for task in station.tasks) or vacant for station in stations]
         columns.append(Column("tasks", held, numeric=False))
     names, cells, numeric = zip(*sorted(columns, key=lambda column: (column.name == "tasks", not column.numeric)))
     show_rows(list(names), list(map(list, zip(*cells))), list(numeric))

@@ -1,11 +1,12 @@
-"""Simple lower bounds, and the plain reasons why a problem can have no line."""
+"""Simple lower bounds."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
 from tsalbp.model.box import Box
-from tsalbp.model.numbers import UNLIMITED, plain, unscale
+from tsalbp.model.numbers import UNLIMITED
 from tsalbp.model.problem import Problem
+from tsalbp.model.restrictions import Restrictions
 
 
 def ceil_div(total: int, size: int) -> int:
@@ -47,6 +48,8 @@ def plainly_empty(problem: Problem, box: Box) -> bool:
     stations = least_stations(problem, box)
     if stations == UNLIMITED or stations > box.stations:
         return True
+    if problem.restrictions and not _admits(problem, problem.restrictions, box):
+        return True
     if box.tool_units < len(set().union(*problem.instance.needs)):
         return True
     # Only a station that lends its space can do without a worker.
@@ -54,46 +57,22 @@ def plainly_empty(problem: Problem, box: Box) -> bool:
     return box.workers < max(manned, least_workers(problem, box.cycle_time))
 
 
+def _admits(problem: Problem, restrictions: Restrictions, box: Box) -> bool:
+    return (
+        restrictions.least_stations <= min(box.stations, UNLIMITED - 1)
+        and restrictions.need.time <= box.cycle_time * problem.max_workers
+        and restrictions.need.area <= box.area + 2 * problem.scaled.space_limit
+    )
+
+
 def most_stations(problem: Problem, box: Box) -> int:
     """If the box holds any line, it holds one with no more stations than this."""
     scaled, tasks = problem.scaled, len(problem.instance.tasks)
+    named = problem.restrictions.last_named if problem.restrictions else 0
+    if problem.from_line:  # only tasks that move or are new can be beyond the named stations
+        tasks = min(tasks, box.moves + problem.today.count(0))
     if not scaled.space_limit:
-        return min(box.stations, tasks)
+        return min(box.stations, named + tasks)
     # So many empty stations on each side give a task's station all that it may borrow.
     lenders = 2 * ceil_div(scaled.space_limit, box.area)
-    return min(box.stations, tasks * (1 + lenders))
-
-
-def misfit(problem: Problem) -> str | None:
-    """A sentence naming a task that no station can hold, if there is one."""
-    scaled, instance = problem.scaled, problem.instance
-    for row, times in enumerate(scaled.time_rows):
-        if problem.cycle_time is not None and max(times) > scaled.limits.cycle_time:
-            task, time = instance.tasks[times.index(max(times))], unscale(max(times), scaled.time_scale)
-            plan = f' under plan "{instance.plans[row - 1].name}"' if row else ""
-            return (
-                f'task "{task}" takes {time}{plan}, more than the cycle time of {plain(problem.cycle_time)}. '
-                f"Raise the cycle time to at least {time}, or split the task."
-            )
-    largest = max(scaled.footprints)
-    if problem.area is not None and largest > scaled.limits.area + 2 * scaled.space_limit:
-        task, needed = instance.tasks[scaled.footprints.index(largest)], largest - 2 * scaled.space_limit
-        return (
-            f'task "{task}" needs an area of {unscale(largest, scaled.area_scale)}, more than a station of '
-            f"{plain(problem.area)} can hold. Raise the area to at least {unscale(needed, scaled.area_scale)}."
-        )
-    return None
-
-
-def why_infeasible(problem: Problem) -> str | None:
-    """The simple reason why there is no line, if there is a simple one."""
-    if reason := misfit(problem):
-        return reason
-    limits = problem.scaled.limits
-    for limit, box in (("cycle time", limits.but("area", UNLIMITED)), ("area", limits)):
-        if (needed := least_stations(problem, box)) > limits.stations:
-            return (
-                f"within that {limit} the tasks need at least {needed} stations, and {limits.stations} are allowed. "
-                f"Allow more stations, or raise the {limit}."
-            )
-    return None
+    return min(box.stations, named + (lenders if named else 0) + tasks * (1 + lenders))

@@ -14,6 +14,7 @@ class Box(NamedTuple):
     r3: int = UNLIMITED
     shared_space: int = UNLIMITED
     tool_units: int = UNLIMITED
+    moves: int = UNLIMITED
 
     def within(self, other: "Box") -> bool:
         return all(map(le, self, other))

@@ -35,7 +35,7 @@ def check(problem: Problem, placement: Placement) -> Line:
     if broken:
         raise InvalidLine(broken)
     fields: dict[str, Any] = {}
-    point = Box(layout.stations, max(layout.loads), max(layout.used), layout.stations, 0, 0, 0)
+    point = Box(layout.stations, max(layout.loads), max(layout.used), layout.stations, 0, 0, 0, 0)
     for measured in (rule.measure(layout) for rule in rules):
         fields, point = fields | measured.fields, point._replace(**measured.point)
     time, area = layout.time(point.cycle_time), layout.space(point.area)

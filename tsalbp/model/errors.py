@@ -29,5 +29,14 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f"Choose from: {', '.join(by_lower.values())}." if 0 < len(by_lower) <= 40 else "Check its spelling."
 
 
+def quoted(name: str) -> str:
+    return f'"{name}"'
+
+
+def listed(items: Iterable[object], last_joint: str = "and") -> str:
+    *first, last = map(str, items)
+    return f"{', '.join(first)} {last_joint} {last}" if first else last
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

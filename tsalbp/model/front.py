@@ -12,11 +12,11 @@ class Front:
         self._objectives, self._tie_breaks = problem.minimize, problem.tie_breaks
         self._lines: dict[tuple[int, ...], Line] = {}
 
-    def add(self, line: Line) -> bool:
-        """Keep the line if it is an improvement. Of equal lines the first stays."""
+    def add(self, line: Line, *, wins_ties: bool = False) -> bool:
+        """Keep the line if it is an improvement. Of equal lines the first stays, unless this one `wins_ties`."""
         vector = tuple(map(point(line).of, self._objectives))
         if twin := self._lines.get(vector):
-            if self._ties(twin) <= self._ties(line):
+            if self._ties(twin) < self._ties(line) or (self._ties(twin) == self._ties(line) and not wins_ties):
                 return False
         elif any(all(map(le, other, vector)) for other in self._lines):
             return False

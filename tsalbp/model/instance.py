@@ -99,6 +99,9 @@ class Instance:
     def data_of(self, kind: type[T]) -> T | None:
         return next((data for data in self.rule_data if isinstance(data, kind)), None)
 
+    def all_of(self, kind: type[T]) -> list[T]:
+        return [data for data in self.rule_data if isinstance(data, kind)]
+
     @cached_property
     def precedence(self) -> Precedence:
         return Precedence(len(self.tasks), self.arcs)

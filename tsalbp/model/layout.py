@@ -1,6 +1,6 @@
 """A Layout: a placement spread over its stations, for the checker and the rules to judge."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from tsalbp.model.numbers import unscale
@@ -33,6 +33,13 @@ class Layout:
         for value, station in zip(values, self.station):
             sums[station - 1] += value
         return sums
+
+    def grouped(self, tasks: Iterable[int]) -> dict[int, list[int]]:
+        """These tasks by their stations."""
+        groups: dict[int, list[int]] = {}
+        for task in tasks:
+            groups.setdefault(self.station[task], []).append(task)
+        return groups
 
     def tasks_by_station(self) -> list[list[int]]:
         """In an order in which they can be done."""

@@ -1,21 +1,28 @@
 """A Problem: an instance, the limits that are given and the measures that are minimised."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError, suggestion
 from tsalbp.model.instance import Instance
+from tsalbp.model.line import Line
 from tsalbp.model.native import native
 from tsalbp.model.numbers import Number, exact, plain, written
+from tsalbp.model.restrictions import Restrictions
 from tsalbp.model.rules import RULES
+from tsalbp.model.rules.moves import stations_by_name
 from tsalbp.model.rules.rule import Rule
 from tsalbp.model.scaled import Scaled, scale
 from tsalbp.model.terms import Terms
 
-OBJECTIVES = ("stations", "cycle_time", "area", *(name for rule in RULES for name in rule.objectives))
+_MINIMISABLE = {"stations", "cycle_time", "area", *(name for rule in RULES for name in rule.objectives)}
+OBJECTIVES = tuple(name for name in Box._fields if name in _MINIMISABLE)
+_LISTED_IF_SET = ("from_line", "max_moves", "smooth")  # so that problems without them keep their stored form
 
 
 @dataclass(frozen=True, init=False)
@@ -24,6 +31,9 @@ class Problem(Terms):
 
     A limit left out is taken from the instance, unless that measure is named in `minimize`. By default,
     whatever has data and no limit is minimised; ``minimize=[]`` asks only whether a line exists.
+
+    `from_line` is today's line: a file, a Line, or a dict of tasks and stations. Its number of stations is the limit
+    where the cycle time or the area is minimised, and the stations are neither minimised nor given.
     """
 
     def __init__(
@@ -38,6 +48,9 @@ class Problem(Terms):
         squared_sharing: bool = False,
         max_workers: int | None = None,
         robust: bool = False,
+        from_line: str | os.PathLike[str] | Line | Mapping[str, int] | None = None,
+        max_moves: int | None = None,
+        smooth: bool | None = None,
     ) -> None:
         cycle_time, area, stations, space_limit = native((cycle_time, area, stations, space_limit))
         chosen = None if minimize is None else _objectives(minimize)
@@ -61,7 +74,12 @@ class Problem(Terms):
             squared_sharing=bool(squared_sharing),
             max_workers=workers or 1,
             robust=bool(robust),
+            from_line=None if from_line is None else _today(from_line, instance),
+            max_moves=0 if native(max_moves) == 0 else _count(native(max_moves), "the most moves"),
+            smooth=None if smooth is None else bool(smooth),
         )
+        if self.from_line and stations is None and "stations" not in chosen and {"cycle_time", "area"} & {*chosen}:
+            vars(self)["stations"] = self.stations_today
         self._refuse_contradictions()
 
     def _refuse_contradictions(self) -> None:
@@ -87,6 +105,12 @@ class Problem(Terms):
         """The optional rules that apply."""
         return tuple(rule for rule in RULES if rule.applies(self))
 
+    @cached_property
+    def restrictions(self) -> Restrictions | None:
+        """Where tasks may go; None if anywhere."""
+        placings = [rule.placing(self) for rule in self.rules if rule.placing]
+        return Restrictions(self.instance.precedence, self.scaled, placings) if placings else None
+
     @property
     def features(self) -> frozenset[str]:
         """What this problem has beyond the plain one, for a solver to accept or refuse."""
@@ -104,7 +128,8 @@ class Problem(Terms):
     def arguments(self) -> dict[str, Any]:
         """The keyword arguments that make this problem again, as JSON values."""
         values = {name: getattr(self, name) for name in self.__dataclass_fields__ if name != "instance"}
-        values["minimize"] = list(self.minimize)
+        values |= {"minimize": list(self.minimize), "from_line": self.from_line and dict(self.from_line)}
+        values = {name: value for name, value in values.items() if value is not None or name not in _LISTED_IF_SET}
         return {name: written(value) if isinstance(value, Fraction) else value for name, value in values.items()}
 
     def __str__(self) -> str:
@@ -115,6 +140,21 @@ class Problem(Terms):
         given += [f"at most {self.stations} stations"] * (self.stations is not None)
         given += [words for rule in self.rules for words in rule.wording(self)]
         return (f"minimise {goal}" if goal else "find any line") + (f", given {', '.join(given)}" if given else "")
+
+
+def restated(problem: Problem, **changes: Any) -> Problem:
+    """With other terms, exactly as given: nothing is taken from the instance, and nothing is validated."""
+    other = object.__new__(Problem)
+    vars(other).update({name: getattr(problem, name) for name in problem.__dataclass_fields__} | changes)
+    return other
+
+
+def _today(line: object, instance: Instance) -> tuple[tuple[str, int], ...]:
+    if isinstance(line, str | os.PathLike):
+        from tsalbp.lines.today import read_today  # the one import that points up, so that users can name a file
+
+        line = read_today(os.fspath(line), instance)
+    return stations_by_name(line, instance)
 
 
 def _objectives(minimize: str | Iterable[str]) -> tuple[str, ...]:

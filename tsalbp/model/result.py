@@ -6,6 +6,8 @@ from typing import Any, Literal, NamedTuple
 from tsalbp.model.checker import layout_of, per_task_of
 from tsalbp.model.line import Line
 from tsalbp.model.problem import Problem
+from tsalbp.model.rules.allowance import share_of
+from tsalbp.model.rules.evenness import smoothness
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -37,6 +39,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `tsalbp solve --json` prints."""
+        allowance = share_of(self.problem.instance)
         return {
             "status": self.status,
             "iterations": self.iterations,
@@ -44,13 +47,17 @@ class Result:
             "seconds": round(self.seconds, 6),
             "lines": [self._named(line) for line in self.lines],
             **({"reason": self.reason} if self.reason else {}),
+            **({"allowance": float(allowance)} if allowance else {}),
         }
 
     def _named(self, line: Line) -> dict[str, Any]:
         fields = line_fields(self.problem, line)
         for name in ("assignment", *(column.name for column in per_task_of(self.problem))):
             fields[name] = dict(zip(self.problem.instance.tasks, fields[name]))
-        return fields
+        layout = layout_of(self.problem, line)
+        for rule in self.problem.rules:
+            fields |= rule.printed(layout)
+        return fields | {"smoothness": smoothness(layout)}
 
 
 def line_fields(problem: Problem, line: Line) -> dict[str, Any]:

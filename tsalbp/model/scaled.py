@@ -1,5 +1,6 @@
 """A problem in integers, scaled so that every sum and comparison is exact."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -38,9 +39,14 @@ class Scaled:
         """The area that each task takes when alone at a station: its own and its tools'."""
         return tuple(area + sum(self.tool_areas[tool] for tool in tools) for area, tools in zip(self.areas, self.needs))
 
+    def area_of(self, tasks: Collection[int]) -> int:
+        """What these take at one station, where they share their tools."""
+        tools = {tool for task in tasks for tool in self.needs[task]}
+        return sum(self.areas[task] for task in tasks) + sum(self.tool_areas[tool] for tool in tools)
+
     @cached_property
     def least_total_area(self) -> int:
-        return sum(self.areas) + sum(self.tool_areas[tool] for tool in set().union(*self.needs))
+        return self.area_of(range(len(self.areas)))
 
     @cached_property
     def exceeds_32_bits(self) -> bool:
@@ -69,7 +75,12 @@ def scale(problem: Terms) -> Scaled:
         areas=whole(areas, area_scale),
         tool_areas=whole(tool_areas, area_scale),
         needs=instance.needs or ((),) * size,
-        limits=Box(limit(problem.stations, 1), limit(problem.cycle_time, time_scale), limit(problem.area, area_scale)),
+        limits=Box(
+            stations=limit(problem.stations, 1),
+            cycle_time=limit(problem.cycle_time, time_scale),
+            area=limit(problem.area, area_scale),
+            moves=limit(problem.max_moves, 1),
+        ),
         space_limit=limit(problem.space_limit or 0, area_scale),
         time_scale=time_scale,
         area_scale=area_scale,
@@ -77,7 +88,7 @@ def scale(problem: Terms) -> Scaled:
         plan_scale=plan_scale,
         plan_cycle_time=limit(problem.cycle_time, plan_scale),
         time_rows=(times, *plan_times) if problem.robust else (times,),
-        scales=Box(1, time_scale, area_scale, 1, R3_SCALE, area_scale ** (1 + problem.squared_sharing), 1),
+        scales=Box(1, time_scale, area_scale, 1, R3_SCALE, area_scale ** (1 + problem.squared_sharing), 1, 1),
     )
     if max(map(sum, (times, scaled.footprints, *plan_times, [scaled.space_limit]))) > MAX_SCALED_TOTAL:
         raise InputError(f"{instance.name}: its numbers span too many digits to add exactly. Round them.")

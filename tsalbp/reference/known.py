@@ -29,6 +29,8 @@ def best_fronts() -> Kept:
 def known(benchmark: str, problem: Problem) -> dict[str, Any]:
     """`best_known` points, `optimum_without_area` and `stop_at`, as far as there are any."""
     instance, name = problem.instance, benchmark.partition("/")[2]
+    if instance.rule_data:  # such as an allowance, which no table has
+        return {}
     usual_areas = benchmark.startswith("ntigen/") or instance.areas == instance.times[::-1]
     usual_limit = usual_areas and problem.area == problem.cycle_time
     match problem.minimize, sorted(problem.features):

@@ -7,14 +7,16 @@ from typing import Protocol
 from tsalbp.model.box import Box
 from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.problem import Problem
+from tsalbp.model.problem import OBJECTIVES, Problem, restated
 from tsalbp.solvers.beam.solver import Beam, BeamSearch
-from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Search, Solver, Step
+from tsalbp.solvers.beam.strategy.gaps import LIMITED
+from tsalbp.solvers.contract import PLANT_FEATURES, PUBLISHED_FEATURES, Context, Search, Solver, Step
 from tsalbp.solvers.evolution.nsga2 import Nsga2
 from tsalbp.solvers.exact import cpsat
-from tsalbp.solvers.exact.descent import Answer, Descent, one_worker_each
+from tsalbp.solvers.exact.descent import Answer, Descent
+from tsalbp.solvers.placements import one_worker_each
 
-BEAM_SHARE, TIE_BREAK_SHARE, ONE_WORKER_SHARE = 6, 0.3, 0.5  # of the time, to CP-SAT's 1
+BEAM_SHARE, TIE_BREAK_SHARE, SIMPLER_SHARE = 6, 0.3, 0.5  # of the time, to CP-SAT's 1
 HEAD_START = 0.2  # seconds times its share that each beam has before CP-SAT's first turn
 FIRST_EFFORT = 0.4  # in CP-SAT's deterministic seconds
 SECONDS_PER_STEP, SECONDS_PER_EFFORT = 2e-8, 2.0  # roughly: of the beam's work, and of that effort
@@ -22,30 +24,38 @@ SECONDS_PER_STEP, SECONDS_PER_EFFORT = 2e-8, 2.0  # roughly: of the beam's work,
 
 @dataclass(frozen=True)
 class Auto(Solver):
-    """The beam alone, unless the problem has tie-breaks or several workers: CP-SAT then joins."""
+    """The beam alone, unless the problem has tie-breaks, restrictions or several workers: CP-SAT then joins."""
 
     revision = 3
-    features = PUBLISHED_FEATURES
-    compiled = parallel = own_clock = True
+    features = PUBLISHED_FEATURES | PLANT_FEATURES
+    compiled = parallel = own_clock = evens_loads = True
 
     def refuses(self, problem: Problem) -> str | None:
-        return Nsga2().refuses(problem) if "r3" in problem.minimize else super().refuses(problem)
+        if _is_for_nsga2(problem):
+            return Nsga2().refuses(problem)
+        return Beam().refuses(problem) and cpsat.CpSat().refuses(problem)
 
     def warm_up(self, problem: Problem) -> None:
-        (Nsga2() if "r3" in problem.minimize else Beam()).warm_up(problem)
-        if problem.max_workers > 1 or problem.tie_breaks:
+        (Nsga2() if _is_for_nsga2(problem) else Beam()).warm_up(problem)
+        if _needs_a_team(problem):
             cpsat.CpSat().warm_up(problem)
 
     def start(self, problem: Problem, context: Context) -> Search:
-        if "r3" in problem.minimize:
+        if _is_for_nsga2(problem):
             return Nsga2().start(problem, context)
-        if problem.max_workers == 1 and not problem.tie_breaks:
-            return Beam().start(problem, context)
-        return _Team(problem, context)
+        return _Team(problem, context) if _needs_a_team(problem) else Beam().start(problem, context)
 
     @property
     def lines_per_iteration(self) -> int:
         return Nsga2().lines_per_iteration
+
+
+def _is_for_nsga2(problem: Problem) -> bool:
+    return "r3" in problem.minimize and not problem.restrictions
+
+
+def _needs_a_team(problem: Problem) -> bool:
+    return bool(problem.max_workers > 1 or problem.tie_breaks or problem.restrictions)
 
 
 class _Member(Protocol):
@@ -62,8 +72,8 @@ class _Team:
     def __init__(self, problem: Problem, context: Context) -> None:
         self.knowledge = knowledge = Knowledge(problem)
         self.members: list[_Member] = []
-        if problem.max_workers > 1:
-            self.members.append(_OneWorkerEach(problem, context))
+        if problem.max_workers > 1 or Beam().refuses(problem):
+            self.members.append(_Simpler(problem, context))
         if not Beam().refuses(problem):
             self.members.append(_Beam(knowledge, context))
         if not cpsat.CpSat().refuses(problem):
@@ -80,17 +90,21 @@ class _Team:
 
 
 class _Beam:
-    """The better at lines and at the objectives' bounds. Once only tie-breaks are open, it can prove nothing."""
+    """The better at lines and at the objectives' bounds. Of shared space and tools it can prove nothing."""
 
     def __init__(self, knowledge: Knowledge, context: Context) -> None:
         self.knowledge, self.threads, self.spent = knowledge, context.threads, 0.0
         self.search = BeamSearch(knowledge, context, Beam().memory_mb)
 
     def advance(self) -> Step:
-        before, share = self.search.work, BEAM_SHARE if self.knowledge.gaps() else TIE_BREAK_SHARE
+        before, share = self.search.work, BEAM_SHARE if self._can_prove() else TIE_BREAK_SHARE
         step = self.search.advance(1)
         self.spent += (self.search.work - before) * SECONDS_PER_STEP / self.threads / share
         return step
+
+    def _can_prove(self) -> bool:
+        ties = (name for line in self.knowledge.front for name, _ in self.knowledge.open_ties(line))
+        return bool(self.knowledge.gaps()) or any(name in LIMITED for name in ties)
 
 
 class _CpSat:
@@ -110,20 +124,24 @@ class _CpSat:
         return self.descent.advance(1)
 
 
-class _OneWorkerEach:
-    """The beam's lines are lines for several workers too. Its proofs are not."""
+class _Simpler:
+    """The beam with one worker a station, and without what else it does not take. Its lines hold; its proofs do not."""
 
     def __init__(self, problem: Problem, context: Context) -> None:
-        minimize = dict.fromkeys("stations" if name == "workers" else name for name in problem.minimize)
-        arguments = problem.arguments()
-        arguments.update(max_workers=1, minimize=minimize)
+        aims = {"stations" if name == "workers" else name for name in problem.minimize} - {"r3"}
+        simpler = restated(problem, max_workers=1, minimize=tuple(name for name in OBJECTIVES if name in aims))
+        if problem.from_line and problem.space_limit:
+            simpler = restated(simpler, space_limit=None)
         self.problem, self.threads = problem, context.threads
-        self.search = Beam(memory_mb=200).start(Problem(problem.instance, **arguments), context)
+        self.search = Beam(memory_mb=200).start(simpler, context)
 
     @property
     def spent(self) -> float:
-        return self.search.work * SECONDS_PER_STEP / self.threads / ONE_WORKER_SHARE
+        return self.search.work * SECONDS_PER_STEP / self.threads / SIMPLER_SHARE
 
     def advance(self) -> Step:
         step = self.search.advance(1)
-        return replace(step, placements=[one_worker_each(self.problem, line) for line in step.placements], empty=())
+        lines = [one_worker_each(self.problem, line) for line in step.placements]
+        if "r3" in self.problem.minimize:  # which allows no empty station
+            lines = [line for line in lines if len(set(line.assignment)) == max(line.assignment)]
+        return replace(step, placements=lines, empty=())

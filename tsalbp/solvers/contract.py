@@ -16,6 +16,7 @@ PUBLISHED_FEATURES = frozenset(
     {"space sharing", "squared sharing", "tools", "several workers", "robustness", "a station limit", "an area limit"}
 )
 """Those of the five papers. A new rule's feature is not among them, so solvers refuse it until they list it."""
+PLANT_FEATURES = frozenset({"allowed stations", "tasks kept together", "tasks kept apart", "zones", "rebalancing"})
 
 
 class BadStep(SolverError, TypeError, ValueError):
@@ -104,6 +105,8 @@ class Solver:
     """It uses `Context.threads`."""
     compiled: ClassVar[bool] = False
     """Its first iteration in a process compiles code, and is rehearsed outside the clock."""
+    evens_loads: ClassVar[bool] = False
+    """`solve` evens the loads of its lines unless it is told not to."""
 
     def start(self, problem: Problem, context: Context) -> Search:
         raise NotImplementedError(f"{type(self).__name__} has no start method")
@@ -115,6 +118,9 @@ class Solver:
         if self.objectives is not None and problem.minimize not in self.objectives:
             taken = " or ".join(",".join(names) or "none" for names in self.objectives).replace("_", "-")
             return f"it minimises {taken}, not {','.join(problem.minimize).replace('_', '-') or 'none'}"
+        return self.foreign_features(problem)
+
+    def foreign_features(self, problem: Problem) -> str | None:
         if foreign := sorted(problem.features.difference(self.features)):
             return f"it does not handle {' or '.join(foreign)}"
         return None

@@ -6,19 +6,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
 
-from tsalbp.model.bounds import why_infeasible
 from tsalbp.model.box import Box
 from tsalbp.model.checker import check
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.line import point
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
+from tsalbp.model.reasons import why_infeasible
 from tsalbp.model.result import Improvement, Result, Status
 from tsalbp.solvers.blas import blas_threads
 from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.contract import Context, Solver, Step, as_placement, refuse_bad_search, refuse_bad_step
 
 CHUNK_SECONDS = 0.02  # a kernel cannot read the clock or hear Ctrl-C, so it comes back this often
+EVENING_SHARE, EVENING_SECONDS = 0.1, 0.85  # of the budget, kept back for evening the loads; and the most that it takes
 
 
 def run_solver(
@@ -29,7 +30,7 @@ def run_solver(
     seed: int = 1,
     threads: int = 1,
     target: Box | None = None,
-    pulse: Callable[[], None] = lambda: None,
+    pulse: Callable[[Knowledge], None] = lambda knowledge: None,
 ) -> Result:
     """Run a solver that is already warm. It stops early at a line within `target`; `pulse` hears of each step."""
     run = _Run(problem, budget)
@@ -47,10 +48,12 @@ def run_solver(
                 with run.timed():
                     step = search.advance(chunk)
                 run.take(step, chunk)
-                pulse()
+                pulse(run.knowledge)
                 if step.finished or (step.placements and run.has_reached(target)):
                     break
                 chunk = run.next_chunk(chunk, step.iterations / max(run.seconds - before, 1e-7), solver)
+        if problem.smooth and run.knowledge.front:
+            run.even(seed)
     return run.result()
 
 
@@ -91,8 +94,14 @@ class _Run:
         finally:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
+    @property
+    def _search_seconds(self) -> float:
+        seconds = self.budget.seconds or inf
+        has_evening = self.problem.smooth and self.knowledge.front
+        return seconds - min(EVENING_SHARE * seconds, EVENING_SECONDS) if has_evening else seconds
+
     def seconds_left(self) -> float:
-        return 0.0 if self.interrupted else max(0.0, (self.budget.seconds or inf) - self._now())
+        return 0.0 if self.interrupted else max(0.0, self._search_seconds - self._now())
 
     def report(self, placement: Placement) -> None:
         self._reported.append((self._now(), as_placement(placement)))
@@ -108,12 +117,24 @@ class _Run:
         for box in step.empty:
             self.knowledge.rule_out(box)
 
+    def even(self, seed: int) -> None:
+        """Also after Ctrl-C, with which a user says that the line is good enough."""
+        from tsalbp.solvers.evening.evener import evened
+
+        due = min(self.budget.seconds, self.seconds + EVENING_SECONDS) if self.budget.seconds else inf
+        with self.timed():
+            lines = list(evened(self.problem, list(self.knowledge.front), seed, lambda: self._now() < due))
+        for line in lines:
+            if self.knowledge.add(line):
+                self._trace.append(Improvement(self.seconds, self.iterations, self.evaluations, line))
+            self.knowledge.front.add(line, wins_ties=True)
+
     def has_reached(self, target: Box | None) -> bool:
         return target is not None and any(point(line).within(target) for line in self.knowledge.front)
 
     def next_chunk(self, last: int, rate: float, solver: Solver) -> int:
         """How many iterations to ask for next; 0 once the budget is spent."""
-        budget, left = self.budget, (self.budget.seconds or inf) - self.seconds
+        budget, left = self.budget, self._search_seconds - self.seconds
         if self.interrupted or left <= 0:
             return 0
         chunk = max(1, min(4 * last, int(rate * min(CHUNK_SECONDS, left))))

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -15,23 +15,29 @@ _warm: set[object] = set()
 
 
 def warm(solver: Solver, problem: Problem) -> None:
-    key = (type(solver), problem.minimize, problem.features)
+    key = (type(solver), problem.minimize, problem.features, problem.smooth)
     if key in _warm or plainly_empty(problem, problem.scaled.limits):
         return
     with turn_to_compile(solver, (problem.minimize, sorted(problem.features))):
         solver.warm_up(problem)
+    if problem.smooth:
+        from tsalbp.solvers.evening import evener
+
+        with _turn("evening"):
+            evener.warm_up()
     _warm.add(key)
 
 
+def turn_to_compile(solver: Solver, purpose: object = None) -> AbstractContextManager[None]:
+    return _turn((type(solver).__module__, type(solver).__qualname__, purpose)) if solver.compiled else nullcontext()
+
+
 @contextmanager
-def turn_to_compile(solver: Solver, purpose: object = None) -> Iterator[None]:
+def _turn(purpose: object) -> Iterator[None]:
     """numba does not lock its cache. Whoever has compiled leaves a mark, and the others then load side by side."""
-    if not solver.compiled:
-        yield
-        return
     from tsalbp.solvers.kernels.jit import cache_root
 
-    name = repr((_build(), type(solver).__module__, type(solver).__qualname__, purpose))
+    name = repr((_build(), purpose))
     mark = cache_root() / "compiled" / sha256(name.encode()).hexdigest()[:20]
     if not mark.exists():
         from filelock import Timeout
@@ -58,8 +64,8 @@ def turn_to_compile(solver: Solver, purpose: object = None) -> Iterator[None]:
 def _build() -> tuple[object, ...]:
     """All that decides whether a cached kernel can be used here."""
     import numba
-    from llvmlite import binding
+
+    from tsalbp.solvers.kernels.numba_internals import processor
 
     sources = sha256(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.rglob("*.py"))))).hexdigest()
-    processor = binding.get_host_cpu_name(), sorted(binding.get_host_cpu_features().items())
-    return sources, str(Path(__file__).parent), sys.version, numba.__version__, processor
+    return sources, str(Path(__file__).parent), sys.version, numba.__version__, processor()

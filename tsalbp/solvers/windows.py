@@ -38,7 +38,10 @@ def windows(problem: Problem, box: Box) -> list[range]:
     """Stations from 0, for a line of at most `box.stations`. An empty range means that there is no line."""
     precedence = problem.instance.precedence
     heads, tails = _stations_from(problem, precedence.reversed, box), _stations_from(problem, precedence, box)
-    return [range(head - 1, box.stations + 1 - tail) for head, tail in zip(heads, tails)]
+    lasts = [box.stations + 1 - tail for tail in tails]
+    if restrictions := problem.restrictions:
+        heads, lasts = list(map(max, heads, restrictions.earliest)), list(map(min, lasts, restrictions.latest))
+    return [range(head - 1, last) for head, last in zip(heads, lasts)]
 
 
 def concrete(problem: Problem, box: Box) -> Box:

@@ -12,11 +12,12 @@ from tsalbp.instances.generator import Generator
 from tsalbp.instances.loading import is_generated, load, split_name
 from tsalbp.instances.options import Reading
 from tsalbp.instances.tools import ToolGenerator
-from tsalbp.model.bounds import misfit
+from tsalbp.lines.today import read_today
 from tsalbp.model.errors import InputError, require
 from tsalbp.model.instance import Instance
 from tsalbp.model.numbers import exact, round_half_up, scale_of
 from tsalbp.model.problem import Problem
+from tsalbp.model.reasons import misfit
 from tsalbp.model.settings import build, setting_types
 from tsalbp.reference.known import known
 from tsalbp.study.entries import Entry, instance_sets, offer_of
@@ -102,6 +103,8 @@ class CaseMaker:
         if not selection.admits(instance):
             return None
         try:
+            if isinstance(options.from_line, str):
+                options = replace(options, from_line=read_today(options.from_line, instance, options, home=self._home))
             problem = _problem(instance, options, options.cycle_time if own_time is None else own_time)
             if not selection.admits(problem):
                 return None
@@ -165,4 +168,7 @@ def _problem(instance: Instance, options: ProblemOptions, cycle_time: Fraction |
         squared_sharing=options.squared_sharing,
         max_workers=options.max_workers,
         robust=options.robust,
+        from_line=options.from_line,
+        max_moves=options.max_moves,
+        smooth=options.smooth or None,
     )

@@ -27,6 +27,9 @@ class ProblemOptions(Reading):
     squared_sharing: bool = False
     max_workers: int | None = None
     robust: bool = False
+    from_line: str | dict[str, int] | None = None
+    max_moves: int | None = None
+    smooth: bool = False
 
     def __post_init__(self) -> None:
         require(self.space_limit is None or self.space_ratio is None, "give space_limit or space_ratio, not both.")

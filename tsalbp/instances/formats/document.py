@@ -5,15 +5,28 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
+from tsalbp.instances.formats import restrictions
 from tsalbp.model.errors import InputError, suggestion
 from tsalbp.model.instance import Instance, Plan, Tool
 from tsalbp.model.numbers import exact, scale_of, written
+from tsalbp.model.rules.allowance import share_from, share_of, with_allowance
 
 FORMAT_VERSION = 1
 
 _LIMITS = ("cycle_time", "area", "space_limit")
-_KEYS = ("format_version", "name", "description", *_LIMITS, "max_workers", "tools", "plans", "tasks")
-_TASK_KEYS = ("name", "description", "time", "times", "plan_times", "area", "after", "tools")
+_KEYS = (
+    "format_version",
+    "name",
+    "description",
+    *_LIMITS,
+    "max_workers",
+    "allowance",
+    "tools",
+    "plans",
+    *restrictions.KEYS,
+    "tasks",
+)
+_TASK_KEYS = ("name", "description", "time", "times", "plan_times", "area", "after", "tools", *restrictions.TASK_KEYS)
 
 
 def from_document(document: Any, name: str) -> Instance:
@@ -38,7 +51,7 @@ def from_document(document: Any, name: str) -> Instance:
         if workers < 1 or workers.denominator != 1:
             raise InputError(f"max_workers must be a whole number of at least 1, not {document['max_workers']}.")
         limits["max_workers"] = int(workers)
-    return Instance(
+    instance = Instance(
         str(document.get("name") or name),
         tuple(names),
         times,
@@ -47,11 +60,15 @@ def from_document(document: Any, name: str) -> Instance:
         tools=tuple(tools),
         needs=tuple(_listed(entry, "tools", kinds, task) for task, entry in tasks),
         plans=plans,
+        rule_data=restrictions.from_document(document, names),
         **limits,
     )
+    return with_allowance(instance, share_from(document.get("allowance") or 0))
 
 
 def to_document(instance: Instance) -> dict[str, Any]:
+    allowance, instance = share_of(instance), with_allowance(instance, Fraction(0))
+    groups, by_task = restrictions.to_document(instance)
     tasks = []
     for index, name in enumerate(instance.tasks):
         task: dict[str, Any] = {"name": name, "time": written(instance.times[index])}
@@ -62,14 +79,16 @@ def to_document(instance: Instance) -> dict[str, Any]:
             "tools": [instance.tools[tool].name for tool in instance.needs[index]] if instance.needs else [],
             "plan_times": {plan.name: written(plan.times[index]) for plan in instance.plans},
         }
-        tasks.append(task | {key: value for key, value in optional.items() if value})
+        tasks.append(task | {key: value for key, value in optional.items() if value} | by_task.get(index, {}))
     document: dict[str, Any] = {"format_version": FORMAT_VERSION, "name": instance.name}
     document |= {key: written(getattr(instance, key)) for key in _LIMITS if getattr(instance, key) is not None}
     if instance.max_workers is not None:
         document["max_workers"] = instance.max_workers
     if instance.tools:
         document["tools"] = {tool.name: written(tool.area) for tool in instance.tools}
-    return document | {"tasks": tasks}
+    if allowance:
+        document["allowance"] = f"{written(100 * allowance)}%"
+    return document | groups | {"tasks": tasks}
 
 
 def _only(entry: dict[str, Any], keys: Collection[str], where: str) -> None:

@@ -1,5 +1,6 @@
 """Demand plans: how a line fares under the others (Chica, Cordón, Damas and Bautista), or may overload in none."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -68,6 +69,11 @@ def overloads(layout: Layout) -> list[list[float]]:
 def measure(layout: Layout) -> Measured:
     r3 = fmean(share > 0 for station in overloads(layout) for share in station)
     return Measured({"r3": r3}, {"r3": round(r3 * R3_SCALE), "cycle_time": _cycle_time(layout)})
+
+
+def most_overloads(r3: int, pairs: int) -> int:
+    """Of so many pairs of a station and a plan, within this scaled R3."""
+    return bisect_right(range(pairs + 1), r3, key=lambda count: round(count / pairs * R3_SCALE)) - 1
 
 
 def robustness(by_station: list[list[float]]) -> Robustness:

@@ -32,6 +32,25 @@ class Column(NamedTuple):
     numeric: bool = True
 
 
+class Restriction:
+    """One statement of where tasks may go, as `Instance.rule_data` holds it."""
+
+    def words(self, names: Sequence[str]) -> str:
+        raise NotImplementedError
+
+
+class Placing(NamedTuple):
+    """Where a rule lets tasks go, in the forms that solvers know."""
+
+    together: Sequence[tuple[int, ...]] = ()
+    separations: Sequence[Sequence[tuple[int, ...]]] = ()
+    """Each has sides, and tasks of different sides never share a station."""
+    allowed: Sequence[tuple[int, tuple[int, ...]]] = ()
+    """Tasks, with the stations that they may have."""
+    last_named: int = 0
+    """The highest station that the rule knows by its number."""
+
+
 def _nothing(*_: object) -> Any:
     return {}
 
@@ -48,6 +67,7 @@ class Rule:
     """These two go into the problem's statement."""
     objectives: tuple[str, ...] = ()
     tie_breaks: Callable[[Terms], Iterable[str]] = _nothing
+    placing: Callable[[Terms], Placing] | None = None
 
     per_task: tuple[PerTask, ...] = ()
     occupy: Callable[[Layout], None] = _nothing
@@ -60,6 +80,8 @@ class Rule:
     details: Callable[[Layout], Mapping[str, Any]] | None = None
     """What JSON and the store hold beyond the Line's fields."""
     detail_types: Mapping[str, Any] = field(default_factory=dict)
+    printed: Callable[[Layout], Mapping[str, Any]] = _nothing
+    """What only JSON holds."""
     columns: Callable[[Layout], Iterable[Column]] = _nothing
     remarks: Callable[[Layout], Iterable[str]] = _nothing
     """Sentences below the table of stations."""

@@ -18,8 +18,11 @@ Each imports only from those below it. The words that are not the literature's:
     attempt     one run of the kernel on a question. `strategy.gaps.Kind` lists the kinds
     heuristic   an attempt's direction, order of tasks, and weights for scoring states
     state       the set of tasks in the stations filled so far. A level holds the states of one number of stations
-    reserve     what a state hands to the next station: space, if that is shared, or the workers not yet used
+    reserve     what a state hands to the next station: space, if that is shared, or the workers or moves left
     candidate   a task that could be in the next station's load. It is due if its tail allows no later station
+    bundle      tasks that share a station. A task's kind stands for its other restrictions
+    home        a task's station in today's line
+    rush        what a load must take now, for tasks that are allowed only up to some later station
     crew        the workers of one station
     cut         dropping a state or a load that no bound or dominance rules out. The attempt then proves nothing
     cuts        weights from the packing program for one state, which rule out others too, as cutting planes do

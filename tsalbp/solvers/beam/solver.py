@@ -17,7 +17,7 @@ from tsalbp.solvers.beam.bounds.packing import PackingProgram
 from tsalbp.solvers.beam.strategy.searcher import SLICE, Searcher
 from tsalbp.solvers.beam.strategy.shared import Shared
 from tsalbp.solvers.blas import blas_threads
-from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver, Step
+from tsalbp.solvers.contract import PLANT_FEATURES, PUBLISHED_FEATURES, Context, Solver, Step
 
 PARALLEL_SLICES = 12  # per thread and iteration, as at the end of a step they all wait for the last slice
 
@@ -27,7 +27,7 @@ class Beam(Solver):
     """An iteration is a slice of work of a few milliseconds; with several threads, a dozen on each."""
 
     revision = 2
-    features = PUBLISHED_FEATURES
+    features = PUBLISHED_FEATURES | PLANT_FEATURES
     compiled = parallel = True
 
     memory_mb: float = 600.0
@@ -39,11 +39,15 @@ class Beam(Solver):
     def refuses(self, problem: Problem) -> str | None:
         if problem.max_workers > 1 and problem.space_limit:
             return "it takes several workers or space sharing, but not both"
+        if problem.from_line and (problem.max_workers > 1 or problem.space_limit):
+            return "it does not count moves with several workers or space sharing"
         return super().refuses(problem)
 
     def warm_up(self, problem: Problem) -> None:
         one, toy = np.ones(1, np.int64), Instance("toy", ("a",), (Fraction(1),))
-        self.start(Problem(toy, cycle_time=1), Context(seed=0)).advance(1)
+        # The kernel is compiled apart for restrictions, of which today's line is the simplest.
+        today = {"a": 1} if problem.restrictions else None
+        self.start(Problem(toy, cycle_time=1, from_line=today), Context(seed=0)).advance(1)
         PackingProgram(one, one, Station(1, 1, 1), np.zeros((1, 1), np.bool_), np.zeros(1)).round()
 
     def start(self, problem: Problem, context: Context) -> "BeamSearch":

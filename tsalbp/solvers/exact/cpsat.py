@@ -1,4 +1,4 @@
-"""Our model on OR-Tools' CP-SAT: every variant, with sharing, tools, demand plans and several workers."""
+"""Our model on OR-Tools' CP-SAT: every variant, with every rule."""
 
 from dataclasses import dataclass
 from importlib import import_module
@@ -9,7 +9,7 @@ from tsalbp.model.errors import SolverError
 from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.numbers import UNLIMITED
 from tsalbp.model.problem import Problem
-from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver
+from tsalbp.solvers.contract import PLANT_FEATURES, PUBLISHED_FEATURES, Context, Solver
 from tsalbp.solvers.exact.descent import Answer, Descent, in_background
 from tsalbp.solvers.windows import windows
 
@@ -19,13 +19,13 @@ WORK_PER_PLACE = 2e-5  # for building the model: per task and station that it ma
 @dataclass(frozen=True)
 class CpSat(Solver):
     revision = 2
-    features = PUBLISHED_FEATURES
+    features = PUBLISHED_FEATURES | PLANT_FEATURES
     deterministic = own_clock = parallel = True
 
     def refuses(self, problem: Problem) -> str | None:
         if problem.squared_sharing and problem.scaled.space_limit > 10**7:
             return "the squares of this space limit are too large for it"
-        return super().refuses(problem)
+        return self.foreign_features(problem)
 
     def warm_up(self, problem: Problem) -> None:
         import_module("tsalbp.solvers.exact.cpsat_model")
@@ -53,7 +53,8 @@ def ask(problem: Problem, box: Box, measure: str | None, context: Context, effor
     solver.parameters.max_deterministic_time = effort
     solver.parameters.catch_sigint_signal = False
     # OR-Tools 9.15 adds coefficients in 32 bits while it presolves, and beyond that proves what is false.
-    solver.parameters.cp_model_presolve = not problem.scaled.exceeds_32_bits
+    plans = problem.scaled.plan_times if "r3" in problem.minimize else ()
+    solver.parameters.cp_model_presolve = not problem.scaled.exceeds_32_bits and all(sum(t) < 2**30 for t in plans)
     # With one thread, clause learning alone is much the faster at finding and refuting lines.
     solver.parameters.linearization_level = int(measure is not None)
 
@@ -69,7 +70,7 @@ def ask(problem: Problem, box: Box, measure: str | None, context: Context, effor
     if status == cp_model.MODEL_INVALID:
         raise SolverError(f"CP-SAT refuses the model: {model.model.validate()[:200]}")
     answer = Answer(model.placement(solver) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None, work=work)
-    if not measure:
+    if not measure or measure == "r3":  # the model lowers the overloads, which bounds no share of them
         return answer
     if status == cp_model.OPTIMAL:
         return answer._replace(bound=solver.value(model.measures[measure]))

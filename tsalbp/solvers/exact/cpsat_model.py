@@ -11,7 +11,9 @@ from ortools.sat.python import cp_model
 from tsalbp.model.box import Box
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
-from tsalbp.solvers.exact.descent import tidy
+from tsalbp.model.restrictions import Restrictions
+from tsalbp.model.rules.demand import most_overloads
+from tsalbp.solvers.placements import tidy
 
 _sum = cp_model.LinearExpr.sum
 
@@ -43,11 +45,17 @@ class LineModel:
             self.workers_do_one_task_at_a_time()
         self.times_fit()
         self.areas_fit()
-        for name in ("workers", "shared_space", "tool_units"):
+        if problem.restrictions:
+            self.restrictions_hold(problem.restrictions)
+        if problem.from_line:
+            self.moves_are_counted()
+        if "r3" in problem.minimize:
+            self.overloads_are_few()
+        for name in ("workers", "shared_space", "tool_units", "moves"):
             if name in self.measures and box.restricts(name):
                 self.model.add(self.measures[name] <= box.of(name))
         if measure:
-            self.model.minimize(self.measures[measure])
+            self.model.minimize(self.measures["overloads" if measure == "r3" else measure])
 
     def _keep_time(self) -> None:
         if not self.seconds_left():
@@ -134,6 +142,47 @@ class LineModel:
         blockers = [model.new_fixed_size_interval_var(k * stride, stride, "") for k in self.stations]
         model.add_cumulative(intervals + blockers, demands + [most - crew for crew in self.crew], most)
         self.measures["workers"] = _sum(self.crew)
+
+    def restrictions_hold(self, restrictions: Restrictions) -> None:
+        model = self.model
+        for k, literals in enumerate(self.at):
+            self._keep_time()
+            for task, stations in restrictions.allowed.items():
+                if task in literals and k + 1 not in stations:
+                    model.add(literals[task] == 0)
+            for bundle in restrictions.bundles:
+                for task, other in pairwise(bundle):
+                    if task in literals or other in literals:
+                        model.add(literals.get(task, 0) == literals.get(other, 0))
+            for sides in restrictions.separations:
+                present = ([literals[task] for task in side if task in literals] for side in sides)
+                model.add_at_most_one([self._any(side) for side in present if side])
+
+    def _any(self, literals: list[Any]) -> Any:
+        if len(literals) == 1:
+            return literals[0]
+        self.model.add_max_equality(some := self.model.new_bool_var(""), literals or [0])
+        return some
+
+    def moves_are_counted(self) -> None:
+        homes = {task: home - 1 for task, home in enumerate(self.problem.today) if home}
+        stays = [self.at[home][task] for task, home in homes.items() if home in self.windows[task]]
+        self.measures["moves"] = len(homes) - _sum(stays)
+
+    def overloads_are_few(self) -> None:
+        """R3 is a share of the stations, so each number of them has its own limit. None before the last is empty."""
+        model, plans, overloads = self.model, self.scaled.plan_times, []
+        for literals in self.at:
+            self._keep_time()
+            for times in plans:
+                overloads.append(is_over := model.new_bool_var(""))
+                model.add(self._load(times, literals) <= self.scaled.plan_cycle_time).only_enforce_if(~is_over)
+        self.measures["overloads"] = _sum(overloads)
+        used = [self._any(list(literals.values())) for literals in self.at]
+        for stations, (here, further) in enumerate(pairwise([*used, model.new_constant(0)]), 1):
+            model.add_implication(further, here)
+            most = most_overloads(self.box.r3, stations * len(plans))
+            model.add(self.measures["overloads"] <= most).only_enforce_if(here, ~further)
 
     def placement(self, solver: Any) -> Placement:
         line = [next(k for k, literal in by.items() if solver.value(literal)) for by in self.by]

@@ -2,11 +2,9 @@
 
 import threading
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
-
-import numpy as np
 
 from tsalbp.model.bounds import most_stations
 from tsalbp.model.box import Box
@@ -18,6 +16,7 @@ from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import Context, Step
 from tsalbp.solvers.greedy import greedy_line
+from tsalbp.solvers.placements import one_worker_each
 from tsalbp.solvers.windows import concrete
 
 T = TypeVar("T")
@@ -61,24 +60,6 @@ def in_background(work: Callable[[], T], give_up: Callable[[], bool]) -> T | Non
     return outcome[0] if outcome else None  # type: ignore[return-value]
 
 
-def tidy(problem: Problem, line: Sequence[int], stations: int) -> Placement:
-    """From stations counted from 0. Empty ones stay only where they may lend space."""
-    if problem.scaled.space_limit:
-        return Placement([station + 1 for station in line], stations=stations)
-    return Placement((np.unique(line, return_inverse=True)[1] + 1).tolist())
-
-
-def one_worker_each(problem: Problem, placement: Placement) -> Placement:
-    """The schedule in which one worker does a station's tasks in turn."""
-    if problem.max_workers == 1:
-        return placement
-    start, clock = [0] * len(placement.assignment), Counter[int]()
-    for task in problem.instance.precedence.order:
-        start[task] = clock[placement.assignment[task]]
-        clock[placement.assignment[task]] += problem.scaled.times[task]
-    return replace(placement, worker=[1] * len(start), start=start)
-
-
 @dataclass
 class Descent:
     """An iteration is one call of the library. Each gets a slice of time, which doubles if it is asked again."""
@@ -115,7 +96,9 @@ class Descent:
 
     def _first_line(self, box: Box) -> Placement | None:
         problem = self.knowledge.problem
-        line = None if len(self.knowledge.front) else greedy_line(problem, concrete(problem, box))
+        if len(self.knowledge.front) or problem.restrictions:
+            return None
+        line = greedy_line(problem, concrete(problem, box))
         return one_worker_each(problem, line) if line and (line.stations or 0) <= box.stations else None
 
     def _learn(self, line: Placement | None, ruled_out: Box | None) -> Step:

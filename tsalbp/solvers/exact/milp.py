@@ -23,8 +23,9 @@ from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver
 from tsalbp.solvers.exact import cpsat
-from tsalbp.solvers.exact.descent import Answer, Descent, in_background, tidy
+from tsalbp.solvers.exact.descent import Answer, Descent, in_background
 from tsalbp.solvers.exact.program import Program, program_of
+from tsalbp.solvers.placements import tidy
 from tsalbp.solvers.windows import windows
 
 MAX_SIZE = 10**6  # beyond it, HiGHS's tolerances hide whole units, and CP-SAT would do all the work

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba import types
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.runtime import rtsys
@@ -81,6 +81,11 @@ def improve_cache(dispatcher: Any) -> None:
         cache.__class__ = _QuickCache
         if type(getattr(cache, "_cache_file", None)) is IndexDataCacheFile:
             cache._cache_file.__class__ = _CheckedFiles
+
+
+def processor() -> object:
+    """What code is compiled for."""
+    return binding.get_host_cpu_name(), sorted(binding.get_host_cpu_features().items())
 
 
 @intrinsic

@@ -1,4 +1,4 @@
-"""Pairs of tasks that can never share a station, because all that lies between them would have to join them."""
+"""Pairs of tasks that can never share a station: by a restriction, or as all between them would have to join."""
 
 from functools import cached_property
 
@@ -7,6 +7,7 @@ import numpy as np
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.bounds.functions import Station
 from tsalbp.solvers.beam.direction import Direction
+from tsalbp.solvers.kinds import kinds_of
 
 
 class Conflicts:
@@ -39,6 +40,16 @@ class Conflicts:
             chains[task] += times[task]
         return chains
 
+    @cached_property
+    def _clashes(self) -> Array:
+        """Each task's, also on the first of its bundle, which stands for them all in the packing program."""
+        kinds = kinds_of(self._forward.problem)
+        clashes = kinds.clashes[np.ix_(kinds.of_task, kinds.of_task)]
+        for task in np.flatnonzero(kinds.bundles >= 0):
+            clashes[kinds.bundles[task]] |= clashes[task]
+            clashes[:, kinds.bundles[task]] |= clashes[:, task]
+        return clashes
+
     def at(self, station: Station) -> Array:
         """A symmetric matrix."""
         conflicts = self._times > station.cycle_time * station.crew
@@ -46,4 +57,6 @@ class Conflicts:
             conflicts |= self._areas > station.area
         if station.crew > 1:
             conflicts |= self._chains > station.cycle_time
+        if self._forward.problem.restrictions:
+            conflicts |= self._clashes
         return np.asarray(conflicts | conflicts.T)

@@ -37,6 +37,14 @@ class Bound(NamedTuple):
     capacity: int
 
 
+def packed_sizes(problem: Problem, station: Station) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The times and the areas, with tasks that stay together as one. A crew may still share out their times."""
+    times, areas = problem.scaled.times, problem.scaled.areas
+    if not problem.restrictions:
+        return times, areas
+    return problem.restrictions.merged(times) if station.crew == 1 else times, problem.restrictions.merged(areas)
+
+
 def demand_plans(problem: Problem, station: Station) -> list[Bound]:
     """On a robust line, the times of every plan must fit."""
     return [Bound(np.array(times, np.int64), max(station.cycle_time, 1)) for times in problem.scaled.time_rows[1:]]
@@ -44,12 +52,14 @@ def demand_plans(problem: Problem, station: Station) -> list[Bound]:
 
 def bin_packing_of_times(problem: Problem, station: Station) -> list[Bound]:
     """Each worker is a bin."""
-    functions = zip(*dual_feasible(problem.scaled.times, station.cycle_time, BOUNDS)) if station.cycle_time else ()
+    times, _ = packed_sizes(problem, station)
+    functions = zip(*dual_feasible(times, station.cycle_time, BOUNDS)) if station.cycle_time else ()
     return [Bound(weights, capacity * station.crew) for weights, capacity in functions]
 
 
 def bin_packing_of_areas(problem: Problem, station: Station) -> list[Bound]:
-    return list(map(Bound, *dual_feasible(problem.scaled.areas, station.area, BOUNDS))) if station.area else []
+    _, areas = packed_sizes(problem, station)
+    return list(map(Bound, *dual_feasible(areas, station.area, BOUNDS))) if station.area else []
 
 
 BOUND_FUNCTIONS: list[Callable[[Problem, Station], list[Bound]]] = [

@@ -5,7 +5,7 @@ import numpy as np
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.bounds.conflicts import Conflicts
-from tsalbp.solvers.beam.bounds.functions import BOUND_FUNCTIONS, Bound, Station
+from tsalbp.solvers.beam.bounds.functions import BOUND_FUNCTIONS, Bound, Station, packed_sizes
 from tsalbp.solvers.beam.bounds.packing import MAX_TASKS, PackingProgram
 from tsalbp.solvers.beam.direction import Direction
 from tsalbp.solvers.beam.kernel.row import AREA, BOUNDS
@@ -22,6 +22,7 @@ class StationBounds:
         self.station, self._space_limit, self._conflicts = station, space_limit, conflicts
         self.times = np.array(problem.scaled.times, np.int64)
         self.areas = np.array(problem.scaled.areas, np.int64) * bool(station.area)
+        self._packed = np.array(packed_sizes(problem, station), np.int64) * [[1], [bool(station.area)]]
         self._bounds = [bound for function in BOUND_FUNCTIONS for bound in function(problem, station)]
         self._choose([])
         self._without_packing = self.in_stations
@@ -68,7 +69,8 @@ class StationBounds:
 
     def new_program(self) -> PackingProgram:
         strongest = self.weights_in_stations[:, self.weights_in_stations.sum(axis=0).argmax()].clip(0, 1)
-        return PackingProgram(self.times, self.areas, self.station, self._conflicts.at(self.station), strongest)
+        times, areas = self._packed
+        return PackingProgram(times, areas, self.station, self._conflicts.at(self.station), strongest)
 
     def take(self, program: PackingProgram, work: int) -> None:
         """What the program for all tasks has come to, after so much more work."""

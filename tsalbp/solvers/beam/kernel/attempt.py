@@ -7,6 +7,7 @@ from tsalbp.solvers.beam.kernel.crews import expand_crews
 from tsalbp.solvers.beam.kernel.cuts import is_cut_off
 from tsalbp.solvers.beam.kernel.level import narrow
 from tsalbp.solvers.beam.kernel.loads import expand
+from tsalbp.solvers.beam.kernel.restrictions import Rules
 from tsalbp.solvers.beam.kernel.row import BOUNDS, OTHER_BOUNDS, PARENT, PLACED, REMAINING, RESERVE, TIME
 from tsalbp.solvers.beam.kernel.state import EXHAUSTED, FOUND, GAVE_UP, RUNNING, Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import kernel, subroutine
@@ -17,7 +18,7 @@ def begin(tasks: Tasks, attempt: Attempt, memory: Memory, cuts: int) -> None:
     cursor, root = memory.cursor[0], memory.rows[0, 0]
     for i in range(len(root)):
         root[i] = 0
-    root[PARENT], root[RESERVE] = -1, attempt.workers
+    root[PARENT], root[RESERVE] = -1, attempt.workers + attempt.moves
     if tasks.size & 63:
         root[-1] = -1 << (tasks.size & 63)  # the bits past the last task count as placed
     for task in range(tasks.size):
@@ -94,7 +95,7 @@ def best_parent(memory: Memory) -> int:
 
 
 @kernel
-def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Array) -> int:
+def resume(tasks: Tasks, attempt: Attempt, memory: Memory, rules: Rules | None, until: int, line: Array) -> int:
     """Go on until the cursor's work reaches `until`, or the attempt ends. `line` gets as far as it came.
 
     It deals with one state at least, and pauses before one that it would expand.
@@ -110,9 +111,9 @@ def resume(tasks: Tasks, attempt: Attempt, memory: Memory, until: int, line: Arr
                 return RUNNING
             has_begun = True
             if attempt.workers:
-                expand_crews(tasks, attempt, memory)
+                expand_crews(tasks, attempt, memory, rules)
             else:
-                expand(tasks, attempt, memory)
+                expand(tasks, attempt, memory, rules)
             cursor["next"] += 1
             cursor["states"] += 1
             if cursor["cut"] and attempt.exact:

@@ -11,9 +11,10 @@ import numpy as np
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.kernel.level import make_child, remember
-from tsalbp.solvers.beam.kernel.loads import DEAD_END, PATIENCE, area_added, list_candidates, shortlist
+from tsalbp.solvers.beam.kernel.loads import PATIENCE, area_added, list_candidates, shortlist
+from tsalbp.solvers.beam.kernel.restrictions import Rules, mates_of, meets_rushes, without_clashes
 from tsalbp.solvers.beam.kernel.row import REMAINING, RESERVE, TIME
-from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
+from tsalbp.solvers.beam.kernel.state import DEAD_END, Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import inlined, lowest, short_loop, subroutine
 
 STEP_FACTOR = 4  # on the cap on steps: here a candidate that does not fit is a step too, and so is backtracking
@@ -36,13 +37,17 @@ def slot_for(memory: Memory, depth: int, crew: int, i: int) -> tuple[int, int]:
 
 
 @subroutine
-def enumerate_crew(tasks: Tasks, attempt: Attempt, memory: Memory, count: int, due: int, crew: int) -> None:
+def enumerate_crew(
+    tasks: Tasks, attempt: Attempt, memory: Memory, rules: Rules | None, count: int, due: int, crew: int
+) -> None:
     cursor, candidates, frames = memory.cursor[0], memory.candidates, memory.frames
     row, left = memory.rows[cursor["level"] & 1, cursor["next"]], attempt.stations - cursor["level"] - 1
     reserve, root = row[RESERVE] - crew, frames[0]
     least_time = row[REMAINING + TIME] - min(reserve, left * attempt.max_crew) * attempt.cycle_time
     root["load"] = root["time"] = root["area"] = 0
-    root["fitting"], root["untried"] = 1, (1 << count) - 1
+    root["fitting"], root["untried"], optional = 1, (1 << count) - 1, 0
+    if rules is not None:  # a station may have to stay empty
+        root["fitting"], optional = 0, rules.summary[0]["optional"]
     root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.reserve_value * crew
     depth = listed = steps = 0
     cutoff = cursor["cutoff"]
@@ -50,21 +55,29 @@ def enumerate_crew(tasks: Tasks, attempt: Attempt, memory: Memory, count: int, d
         frame, steps = frames[depth], steps + 1
         load, untried = frame["load"], frame["untried"]
         i = lowest(untried) if untried else count
-        if not untried or frame["time"] + candidates[i]["later_time"] < least_time or due & ~load & ((1 << i) - 1):
+        lacking = due & ~load
+        if rules is not None:
+            lacking |= mates_of(rules, load) & ~load
+        if not untried or frame["time"] + candidates[i]["later_time"] < least_time or lacking & ((1 << i) - 1):
             # "fitting" is set here once some task has been added to this load.
-            enough = not frame["fitting"] and frame["time"] >= least_time and not due & ~load
+            enough = not frame["fitting"] and frame["time"] >= least_time and not lacking
+            if rules is not None:
+                enough = enough and meets_rushes(attempt, memory, rules, load)
             if enough and frame["value"] > cutoff and make_child(tasks, attempt, memory, load, reserve):
                 listed = shortlist(attempt, memory, listed, load, reserve, frame["value"])
                 cutoff = memory.best_values[listed - 1] if listed == attempt.max_children else cutoff
             depth -= 1
             continue
         frame["untried"], chosen = untried & (untried - 1), candidates[i]
-        if chosen["before"] & ~load:
+        is_barred = chosen["before"] & ~load != 0
+        if rules is not None:
+            is_barred |= not without_clashes(rules, 1 << i, load)
+        if is_barred:
             continue
         start, worker = slot_for(memory, depth, crew, i)
         end, area = start + chosen["time"], frame["area"] + area_added(tasks, memory, load, i, False)
         if end <= attempt.cycle_time and area <= attempt.area:
-            frame["fitting"], chosen["end"] = 1, end
+            frame["fitting"], chosen["end"] = frame["fitting"] | 1 << i & ~optional, end
             child = frames[depth + 1]
             child["load"], child["untried"], child["fitting"] = load | 1 << i, frame["untried"], 0
             child["time"], child["area"] = frame["time"] + chosen["time"], area
@@ -80,14 +93,14 @@ def enumerate_crew(tasks: Tasks, attempt: Attempt, memory: Memory, count: int, d
 
 
 @subroutine
-def expand_crews(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
+def expand_crews(tasks: Tasks, attempt: Attempt, memory: Memory, rules: Rules | None) -> None:
     cursor = memory.cursor[0]
     cursor["cut"] = 1
     row = memory.rows[cursor["level"] & 1, cursor["next"]]
-    count, due = list_candidates(tasks, attempt, memory, row, attempt.area)
+    count, due = list_candidates(tasks, attempt, memory, rules, row, attempt.area)
     if count != DEAD_END:
         for crew in range(1, 1 + min(attempt.max_crew, row[RESERVE])):
-            enumerate_crew(tasks, attempt, memory, count, due, crew)
+            enumerate_crew(tasks, attempt, memory, rules, count, due, crew)
 
 
 def scheduled(

@@ -4,6 +4,7 @@ from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.kernel.row import AREA, BOUNDS, KEY, OTHER_BOUNDS, PARENT, PLACED, REMAINING, RESERVE, TIME
 from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import flat, inlined, lowest, short_loop, subroutine
+from tsalbp.solvers.kernels.selection import kth_highest
 
 ROW_WORK, NARROWING_WORK = 4, 3  # the work charged for writing a state, and per state of a level that is narrowed
 
@@ -42,24 +43,6 @@ def slot_of(memory: Memory, rows: Array, row: Array) -> int:
                 break
         slot = (slot + 1) & cursor["mask"]
     return slot
-
-
-@subroutine
-def kth_highest(values: Array, k: int) -> float:
-    """Counting from 0, by Hoare's selection. It reorders the values."""
-    low, high = 0, len(values) - 1
-    while low < high:
-        pivot, left, right = values[(low + high) // 2], low, high
-        while left <= right:
-            while values[left] > pivot:
-                left += 1
-            while values[right] < pivot:
-                right -= 1
-            if left <= right:
-                values[left], values[right] = values[right], values[left]
-                left, right = left + 1, right - 1
-        low, high = (left if right < k else low), (right if k < left else high)
-    return values[k]
 
 
 @subroutine

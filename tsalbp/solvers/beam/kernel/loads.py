@@ -4,17 +4,26 @@ import numpy as np
 
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.kernel.level import make_child, remember
+from tsalbp.solvers.beam.kernel.restrictions import (
+    Rules,
+    mark_candidates,
+    mates_of,
+    meets_rushes,
+    moves_of,
+    without_clashes,
+)
 from tsalbp.solvers.beam.kernel.row import AREA, PLACED, REMAINING, RESERVE, TIME
-from tsalbp.solvers.beam.kernel.state import MAX_CANDIDATES, Attempt, Memory, Tasks
+from tsalbp.solvers.beam.kernel.state import DEAD_END, MAX_CANDIDATES, Attempt, Memory, Tasks
 from tsalbp.solvers.kernels.jit import flat, inlined, lowest, short_loop, subroutine
 
-DEAD_END = -1  # in place of a count of candidates: a task is due, and cannot be in the load
 PATIENCE = 4  # a state with no load yet gets this many times the cap on steps, as it would be lost without one
 STATE_WORK, STEP_WORK = 5, 2  # the work charged for a state besides that for its tasks, and for a partial load
 
 
 @subroutine
-def list_candidates(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, room: int) -> tuple[int, int]:
+def list_candidates(
+    tasks: Tasks, attempt: Attempt, memory: Memory, rules: Rules | None, row: Array, room: int
+) -> tuple[int, int]:
     """List the unplaced tasks that fit together with their unplaced ancestors. Gives their count, and those due."""
     cursor, candidates = memory.cursor[0], memory.candidates
     candidate_of, placed = flat(memory.candidate_of), flat(row[PLACED:])
@@ -39,6 +48,8 @@ def list_candidates(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, 
             time, area = flat(tasks.times)[task], flat(tasks.areas)[task]
             chain += time
             possible &= chain <= attempt.longest_chain
+            if rules is not None:
+                possible &= rules.allows[cursor["level"], rules.kinds[task]]
             rest = (before | ancestors) * possible
             while rest:
                 earlier, rest = candidates[lowest(rest)], rest & (rest - 1)
@@ -68,6 +79,9 @@ def list_candidates(tasks: Tasks, attempt: Attempt, memory: Memory, row: Array, 
         for need in range(tasks.first_tool[task], tasks.first_tool[task + 1]):
             memory.holders[tasks.tools[need]] |= 1 << i
     cursor["work"] += STATE_WORK + seen // 2 + count
+    if rules is not None:
+        also_due = mark_candidates(attempt, memory, rules, row, count)
+        return (DEAD_END, 0) if also_due == DEAD_END else (count, due | also_due)
     return count, due
 
 
@@ -138,13 +152,13 @@ def shortlist(attempt: Attempt, memory: Memory, listed: int, load: int, reserve:
 
 
 @inlined
-def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool) -> None:
+def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, rules: Rules | None, plain: bool) -> None:
     """`own` is the station's area with what the last one left it; `room` adds what it may borrow from the next."""
     cursor, candidates, frames = memory.cursor[0], memory.candidates, memory.frames
     row, left = memory.rows[cursor["level"] & 1, cursor["next"]], attempt.stations - cursor["level"] - 1
-    own = attempt.area + row[RESERVE]
+    own = attempt.area + row[RESERVE] * (attempt.space_limit > 0)
     room = own + attempt.space_limit * (left > 0)
-    count, due = list_candidates(tasks, attempt, memory, row, room)
+    count, due = list_candidates(tasks, attempt, memory, rules, row, room)
     if count == DEAD_END or room < 0:
         return
     # What the stations after this one cannot hold, this one must.
@@ -155,18 +169,29 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
         ready |= int(candidates[i]["before"] == 0) << i
     root["load"], root["time"], root["area"], root["ready"] = 0, 0, 0, ready
     root["value"] = memory.scores[cursor["level"] & 1, cursor["next"]] - attempt.reserve_value * row[RESERVE]
+    optional = 0
+    if rules is not None:
+        optional, ready = rules.summary[0]["optional"], without_clashes(rules, ready, 0)
     root["fitting"] = root["untried"] = that_fit(tasks, attempt, memory, 0, ready, room, plain)
     depth = listed = steps = 0
     fresh, cutoff = True, cursor["cutoff"]  # a frame is fresh on its first visit
     while depth >= 0:
         frame = frames[np.uint64(depth)]
-        load = frame["load"]
+        load, lacking = frame["load"], due & ~frame["load"]
+        if rules is not None:
+            lacking |= mates_of(rules, load) & ~load
         # A load need not be tried if one more task would fit at no cost to the stations after it.
-        maximal = frame["fitting"] == 0
+        addable = frame["fitting"] & ~optional
         if not plain and attempt.space_limit and fresh:
-            maximal = not that_fit(tasks, attempt, memory, depth, frame["fitting"], own - attempt.space_limit, plain)
-        if fresh and maximal and frame["time"] >= least_time and frame["area"] >= least_area and not due & ~load:
-            reserve = min(attempt.space_limit, own - frame["area"])
+            addable = that_fit(tasks, attempt, memory, depth, addable, own - attempt.space_limit, plain)
+        is_child = fresh and not addable and frame["time"] >= least_time and frame["area"] >= least_area and not lacking
+        reserve = min(attempt.space_limit, own - frame["area"])
+        if rules is not None:
+            if is_child and len(rules.homes):
+                reserve = row[RESERVE] - moves_of(rules, load, 0)
+                is_child = reserve >= 0
+            is_child = is_child and meets_rushes(attempt, memory, rules, load)
+        if is_child:
             score = frame["value"] + attempt.reserve_value * reserve
             if not plain and attempt.tie_cost:
                 score -= attempt.tie_cost * tie_measure(attempt, memory, load, frame["area"])
@@ -188,7 +213,9 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
         i = lowest(untried)
         chosen, bit = candidates[np.uint64(i)], 1 << i
         too_little = frame["time"] + chosen["later_time"] < least_time
-        if too_little or (plain and frame["area"] + chosen["later_area"] < least_area) or due & ~load & (bit - 1):
+        if rules is not None:
+            too_little |= len(rules.homes) > 0 and moves_of(rules, load, -bit) > row[RESERVE]
+        if too_little or (plain and frame["area"] + chosen["later_area"] < least_area) or lacking & (bit - 1):
             depth -= 1
             continue
         steps += 1
@@ -207,7 +234,10 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
         for plan in range(0 if plain else tasks.plan_times.shape[1]):
             memory.plan_loads[depth + 1, plan] = memory.plan_loads[depth, plan] + tasks.plan_times[chosen["task"], plan]
         depth, fresh = depth + 1, True
-        child["fitting"] = that_fit(tasks, attempt, memory, depth, frame["fitting"] ^ bit | released, room, plain)
+        among = frame["fitting"] ^ bit | released
+        if rules is not None:
+            among = without_clashes(rules, among, load | bit)
+        child["fitting"] = that_fit(tasks, attempt, memory, depth, among, room, plain)
         child["untried"] = child["fitting"] & -bit
     cursor["work"] += STEP_WORK * steps
     for place in range(listed):
@@ -216,10 +246,10 @@ def enumerate_loads(tasks: Tasks, attempt: Attempt, memory: Memory, plain: bool)
 
 
 @subroutine
-def expand(tasks: Tasks, attempt: Attempt, memory: Memory) -> None:
+def expand(tasks: Tasks, attempt: Attempt, memory: Memory, rules: Rules | None) -> None:
     """Add the children of the cursor's state to the next level."""
     # Inlined twice, so that a `plain` problem, without sharing, tools or plans, pays nothing for them.
     if attempt.space_limit or len(memory.holders) or tasks.plan_times.shape[1]:
-        enumerate_loads(tasks, attempt, memory, False)
+        enumerate_loads(tasks, attempt, memory, rules, False)
     else:
-        enumerate_loads(tasks, attempt, memory, True)
+        enumerate_loads(tasks, attempt, memory, rules, True)

@@ -9,6 +9,7 @@ from tsalbp.solvers.beam.kernel.row import CUT_BLOCK, PLACED
 
 MAX_CANDIDATES = 63  # a load is a set of candidates, in the bits of one signed integer
 MAX_CHILDREN = 64  # room for any heuristic's `max_children`
+DEAD_END = -1  # in place of a count or a set of candidates: a task is due, and cannot be in the load
 RUNNING, FOUND, EXHAUSTED, GAVE_UP = range(4)  # an attempt's outcome; EXHAUSTED proves that there is no line
 
 
@@ -40,6 +41,8 @@ class Attempt(NamedTuple):
     max_crew: int
     workers: int
     """The most on the line, where a station can have several; else 0."""
+    moves: int
+    """The most beyond the forced ones, where they are counted; else 0."""
     to_place: Array
     """Per task, whether the attempt covers it; the others count as placed from the start."""
     weights: Array
@@ -68,18 +71,18 @@ class Attempt(NamedTuple):
     """Give up at the first cut, as the attempt is only after a proof."""
 
 
-def _record(integers: str, floats: str = "") -> np.dtype:
+def record(integers: str, floats: str = "") -> np.dtype:
     return np.dtype([(name, np.int64) for name in integers.split()] + [(name, np.float64) for name in floats.split()])
 
 
 # Where an attempt stands. Of the `parents` of this `level`, which begin at `base` in the history, `next` is expanded.
 # The next level has `filled` states, and takes only scores above `cutoff`. `stamp` and `mask` serve the hash table.
 # `cut` says that the attempt proves nothing any more; `cuts` counts those in use.
-CURSOR = _record("level next parents filled base stamp mask work states cut cuts", "cutoff")
+CURSOR = record("level next parents filled base stamp mask work states cut cuts", "cutoff")
 # `before` and `after` are its direct neighbours among the candidates; `later_*` sum over it and those listed after it.
-CANDIDATE = _record("task time area before after ancestors later_time later_area end")
+CANDIDATE = record("task time area before after ancestors later_time later_area end")
 # A partial load. Of the `ready` candidates, those `fitting` could join it, and those `untried` are still to branch on.
-FRAME = _record("load ready fitting untried time area", "value")
+FRAME = record("load ready fitting untried time area", "value")
 
 
 class Memory(NamedTuple):

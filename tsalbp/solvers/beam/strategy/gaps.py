@@ -5,6 +5,7 @@ widen wherever the answer is slow to come.
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from random import Random
@@ -12,12 +13,15 @@ from typing import NamedTuple
 
 from tsalbp.model.box import Box
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.line import point
+from tsalbp.model.line import Line, point
+from tsalbp.model.numbers import UNLIMITED
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.bounds.question import Question
 from tsalbp.solvers.beam.strategy.heuristic import Heuristic
 from tsalbp.solvers.beam.strategy.neighbourhood import Incumbent
 
+LIMITED = ("area", "cycle_time", "moves", "stations")
+"""The measures that an attempt can be held to, the finest first. Other tie-breaks only sway its scores."""
 STALLED_AFTER = 3  # turns. Until then a gap gets only beam searches, which is all that an easy one needs
 TIE_BREAK_COST = 5  # work on a tie-break counts so many times, as the objectives come first
 OWN_BOX_CHANCE = 0.5  # that a stalled gap aims no deeper, where there may be no line left
@@ -58,7 +62,9 @@ class Gap:
 
     box: Box
     tie_break: bool
-    """The box holds a line already, and only a better tie-break is sought."""
+    """Only a better tie-break is sought."""
+    measure: str | None = None
+    """The one to lower. Boxes that differ only in this are one gap, shrinking."""
     work: int = 0
     spent: Counter[Kind] = field(default_factory=Counter)
     """The work by kind, with penalties and the packing program's, which `work` leaves out."""
@@ -81,6 +87,11 @@ class Gap:
     def stalled(self) -> bool:
         return self.turns > STALLED_AFTER
 
+    @property
+    def holds_a_line(self) -> bool:
+        """Its tie-break is none that a box can limit."""
+        return self.tie_break and not self.measure
+
     def charge(self, kind: Kind, work: int) -> None:
         self.work += work
         self.spent[kind] += work
@@ -89,29 +100,33 @@ class Gap:
 class Gaps:
     def __init__(self, knowledge: Knowledge) -> None:
         self.knowledge = knowledge
-        minimize = knowledge.problem.minimize
-        self.measure = next((name for name in ("area", "cycle_time", "stations") if name in minimize), None)
-        """The finest objective. Boxes that differ only in this are one gap, shrinking."""
+        self._finest = next((name for name in LIMITED if name in knowledge.problem.minimize), None)
         self._gaps: dict[tuple[Box, bool], Gap] = {}
 
-    def _gap(self, box: Box, tie_break: bool) -> Gap:
-        key = (box.but(self.measure, 0) if self.measure else box, tie_break)
-        gap = self._gaps.get(key) or self._gaps.setdefault(key, Gap(box, tie_break))
+    def _gap(self, box: Box, tie_break: bool, measure: str | None) -> Gap:
+        shrinking = [name for name in (self._finest, measure) if name]
+        key = (box._replace(**dict.fromkeys(shrinking, -1)), tie_break)
+        gap = self._gaps.get(key) or self._gaps.setdefault(key, Gap(box, tie_break, measure))
         if gap.box != box:
             gap.box, gap.turns, gap.partial = box, 0, None
         return gap
 
+    def _ties(self, line: Line) -> Iterator[Gap]:
+        for name, box in self.knowledge.open_ties(line):
+            box = box._replace(shared_space=UNLIMITED, tool_units=UNLIMITED)
+            yield self._gap(box, True, name if name in LIMITED else None)
+
     def next(self) -> Gap | None:
         """None if all is settled."""
         knowledge = self.knowledge
-        gaps = [self._gap(box, False) for box in knowledge.gaps()]
+        gaps = [self._gap(box, False, self._finest) for box in knowledge.gaps()]
         if knowledge.problem.tie_breaks:
-            gaps += [self._gap(knowledge.around(line), True) for line in knowledge.front if knowledge.open_ties(line)]
+            gaps += [gap for line in knowledge.front for gap in self._ties(line)]
         return min(gaps, key=lambda gap: gap.work * (TIE_BREAK_COST if gap.tie_break else 1), default=None)
 
     def rung(self, gap: Gap) -> Box:
         """The box that a climb tries to prove empty: at most halfway from the bound to the gap's own."""
-        box, measure = gap.box, self.measure
+        box, measure = gap.box, gap.measure
         if not measure:
             return box
         least = self.knowledge.least(measure, box)
@@ -119,8 +134,8 @@ class Gaps:
 
     def aim(self, gap: Gap, rng: Random) -> Box:
         """The gap's box, or one deeper inside it: a line there is often no harder to find, and saves many steps."""
-        box, measure = gap.box, self.measure
-        if not measure or gap.tie_break:
+        box, measure = gap.box, gap.measure
+        if not measure:
             return box
         loose = all(point(line).of(measure) <= box.of(measure) for line in self.knowledge.front)
         if loose or (gap.stalled and rng.random() < OWN_BOX_CHANCE):

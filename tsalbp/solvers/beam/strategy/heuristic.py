@@ -19,6 +19,7 @@ MAX_PACED = 1.0  # stations of slack. More is mostly waste that no pacing can av
 SLACK_FLOOR = 0.1  # stations; keeps the weight of a bound with no slack finite
 SCARCE_FACTOR, SCARCE_MARGIN = 1.1, 2  # workers are scarce below so many times those needed, plus so many
 SCARCE_DISCOUNT = 0.6  # the most by which a scarce worker is undervalued, so that saving one always counts
+LEAST_MOVE_VALUE, MOST_MOVE_VALUE = 0.02, 2.0  # of a move that is saved, where a full station scores about 1
 
 
 class Heuristic(NamedTuple):
@@ -45,7 +46,7 @@ class Heuristic(NamedTuple):
     pacing_power: float
     """Below 1, more of it is saved for the very last."""
     reserve_weight: float
-    """What space passed on is worth, against space filled."""
+    """What the reserve is worth, such as space passed on against space filled."""
 
 
 def log_uniform(rng: Random, start: float, end: float) -> float:
@@ -116,6 +117,8 @@ def values_of(heuristic: Heuristic, question: Question, direction: Direction) ->
         values += heuristic.dual_share * (duals - values)
     values += heuristic.size_bonus * sizes
     values += heuristic.positional_bonus * direction.positional_weights
+    if question.homes:
+        return values, LEAST_MOVE_VALUE * (MOST_MOVE_VALUE / LEAST_MOVE_VALUE) ** heuristic.reserve_weight
     if not question.workers:
         return values, heuristic.reserve_weight * weights[AREA] / max(question.area, 1)
     # A worker saved is worth at most an average worker's load, and little where there are many to spare.

@@ -1,6 +1,6 @@
 """What follows from an attempt: a line, a proof, a partial solution, or a better guess for the next."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import Any
 
@@ -14,6 +14,7 @@ from tsalbp.solvers.beam.kernel.state import EXHAUSTED, FOUND, GAVE_UP
 from tsalbp.solvers.beam.strategy.gaps import Gap, Kind, PartialSolution
 from tsalbp.solvers.beam.strategy.planner import OVERHEAD, Plan
 from tsalbp.solvers.beam.strategy.shared import Shared
+from tsalbp.solvers.placements import tidy
 
 BIDIRECTIONAL_CHANCE = 0.7  # that a failed beam leaves a partial solution; else the next starts afresh
 MAX_KEPT_SHARE = 0.7  # of the stations, for a partial solution, so that its completion has room to differ
@@ -41,7 +42,7 @@ class Learner:
             incumbent, segment = plan.repairs
             if outcome == FOUND and incumbent.line is segment.line:  # another thread may have repaired it meanwhile
                 incumbent.repair(segment, *_forward_line(plan, self.line, levels))
-                self.shared.hand_in(Placement((incumbent.line + 1).tolist()))
+                self.shared.hand_in(tidy(plan.question.problem, incumbent.line.tolist(), 0))
             return
         if plan.attempt.exact:
             self._conclude_proof(gap, plan, outcome, levels)
@@ -72,7 +73,7 @@ class Learner:
 
     def _keep_partial_solution(self, gap: Gap, plan: Plan, outcome: int, levels: int) -> None:
         question = plan.question
-        if question.space_limit:  # what they lend each other ties the line's two ends together
+        if question.space_limit or question.homes:  # the reserve ties the line's two ends together
             return
         kept = min(levels, int(question.stations * MAX_KEPT_SHARE * self.rng.random()))
         is_open = outcome in (GAVE_UP, EXHAUSTED) and not self.shared.knowledge.is_empty(question.box)
@@ -96,6 +97,9 @@ class Learner:
 
 def _forward_line(plan: Plan, line: Array, stations: int) -> tuple[Array, int]:
     """An attempt's line, joined to the partial solution that it completes and counted from the front; its stations."""
+    restrictions = plan.question.problem.restrictions
+    if restrictions and restrictions.last_named and (plan.heuristic.backward or plan.completes or plan.repairs):
+        stations = plan.attempt.stations  # those that it did not need stay empty, so that the others keep their numbers
     if partial := plan.completes:
         stations += partial.stations
         line = np.where(partial.line < partial.stations, stations - 1 - partial.line, line)
@@ -113,8 +117,9 @@ def _placement(plan: Plan, line: Array, levels: int) -> Placement:
     assignment, stations = _forward_line(plan, line, levels)
     partial = plan.completes
     own = np.where(partial.line < partial.stations, levels, line) if partial else line
+    placement = tidy(plan.question.problem, assignment.tolist(), stations)
     if not (schedule := _schedule(plan, own, levels)):
-        return Placement((assignment + 1).tolist(), stations=stations)
+        return placement
     if partial and partial.schedule:
         schedule = schedule[0] + partial.schedule[0], schedule[1] + partial.schedule[1]
-    return Placement((assignment + 1).tolist(), worker=schedule[0].tolist(), start=schedule[1].tolist())
+    return replace(placement, worker=schedule[0].tolist(), start=schedule[1].tolist())

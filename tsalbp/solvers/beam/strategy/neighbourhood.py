@@ -39,14 +39,15 @@ class Incumbent:
     def sums(self) -> Array:
         return np.bincount(self.line, self.sizes).astype(np.int64)
 
-    def segment(self, rng: Random, most_stations: int) -> Segment | None:
+    def segment(self, rng: Random, most_stations: int, last_named: int) -> Segment | None:
         """None if the tasks of the segment drawn plainly cannot do better."""
         sums = self.sums
         worst = rng.choice(np.flatnonzero(sums == sums.max()).tolist())
         length = min(len(sums), int(log_uniform(rng, MIN_LENGTH, min(OVERSHOOT * len(sums), MAX_LENGTH))))
         first = min(max(0, worst - int(length * rng.random())), len(sums) - length)
         inside = (self.line >= first) & (self.line < first + length)
-        stations = length + min(MAX_EXTRA_STATIONS, most_stations - len(sums))
+        may_grow = first + length >= min(last_named, len(sums))  # it would shift the stations after it
+        stations = length + min(MAX_EXTRA_STATIONS, most_stations - len(sums)) * may_grow
         least = max(-(-int(self.sizes[inside].sum()) // stations), int(self.sizes[inside].max()))
         most = int(sums[worst]) - 1
         if least > most:
@@ -65,9 +66,9 @@ def incumbent_for(knowledge: Knowledge, box: Box, measure: str, kept: Incumbent 
     """The gap's own incumbent while it is as good as the front's nearest line; else that line."""
     problem = knowledge.problem
     near = [line for line in knowledge.front if point(line).but(measure, 0).within(box)]
-    if not near or measure == "stations" or problem.tie_breaks or (problem.robust and measure == "cycle_time"):
+    if not near or measure not in ("area", "cycle_time") or (problem.robust and measure == "cycle_time"):
         return None
-    if problem.max_workers > 1:
+    if problem.max_workers > 1 or problem.scaled.space_limit or problem.instance.needs:
         return None
     line = min(near, key=lambda line: point(line).of(measure))
     if kept and kept.sums.max() <= point(line).of(measure):

@@ -13,6 +13,7 @@ from tsalbp.model.numbers import UNLIMITED
 from tsalbp.solvers.beam.bounds.question import Question
 from tsalbp.solvers.beam.bounds.station import StationBounds
 from tsalbp.solvers.beam.kernel.loads import STEP_WORK
+from tsalbp.solvers.beam.kernel.restrictions import Rules
 from tsalbp.solvers.beam.kernel.row import AREA, OTHER_BOUNDS, TIME
 from tsalbp.solvers.beam.kernel.state import Attempt, Memory, Tasks
 from tsalbp.solvers.beam.strategy.cutting import MAX_CUTS, cuts_for, is_worthwhile
@@ -57,6 +58,7 @@ class Plan(NamedTuple):
     heuristic: Heuristic
     tasks: Tasks
     attempt: Attempt
+    rules: Rules | None
     cuts: int
     """How many the attempt starts with."""
     max_work: int = UNLIMITED
@@ -93,13 +95,13 @@ class Planner:
         if kind is not Kind.BEAM:
             return self._plan_proof(gap, question, kind)
         heuristic, width = gap.winner or self._draw(gap, min(question.stations, LEVELS_PER_BOUND * least), BEAM_SHARE)
-        tie_cost = MAX_TIE_COST * self.rng.random() ** 2 if gap.tie_break else 0.0
+        tie_cost = MAX_TIE_COST * self.rng.random() ** 2 if gap.holds_a_line else 0.0
         return self._prepare(kind, question, heuristic, width, tie_cost)
 
     def _choose(self, gap: Gap) -> tuple[Kind, Box]:
         """The kind that is furthest behind its share, of those that have anything to do, and its box."""
         shared, shares = self.shared, dict(SHARES)
-        if not gap.stalled or gap.tie_break:
+        if not gap.stalled or gap.holds_a_line:
             return Kind.BEAM, shared.gaps.aim(gap, self.rng)
         boxes = {Kind.PROOF: gap.box, Kind.CLIMB: shared.gaps.rung(gap), Kind.NEIGHBOURHOOD: gap.box}
         if boxes[Kind.CLIMB] == gap.box:
@@ -173,16 +175,24 @@ class Planner:
             tails=tails[order],
             idle=paced_idle(plan.heuristic, question, stations, to_place, question.idle[int(backward), stations]),
         )
-        return plan._replace(attempt=attempt._replace(workers=question.workers - partial.workers), completes=partial)
+        rest = range(partial.stations, question.stations) if backward else range(stations)
+        attempt = attempt._replace(workers=question.workers - partial.workers)
+        return plan._replace(
+            attempt=attempt, rules=self._rules(question, plan.tasks, rest, backward), completes=partial
+        )
 
     def _plan_move(self, gap: Gap, question: Question) -> Plan | None:
         """Large neighbourhood search: place the tasks of one segment, under a tighter limit."""
-        measure = self.shared.gaps.measure
+        measure, restrictions = None if question.homes else gap.measure, question.problem.restrictions
         gap.incumbent = incumbent_for(self.shared.knowledge, gap.box, measure, gap.incumbent) if measure else None
         if not gap.incumbent:
             gap.spent[Kind.NEIGHBOURHOOD] += gap.work // SKIP_DIVISOR
             return None
-        if not (segment := gap.incumbent.segment(self.rng, question.stations)):
+        if not (
+            segment := gap.incumbent.segment(
+                self.rng, question.stations, restrictions.last_named if restrictions else 0
+            )
+        ):
             return None
         plan = self._prepare(Kind.NEIGHBOURHOOD, question, *self._draw(gap, segment.stations, MOVE_SHARE))
         # The gap's bounds hold for a tighter limit too; its tails count tasks outside the segment.
@@ -198,13 +208,19 @@ class Planner:
             tails=np.ones_like(plan.attempt.tails),
             width=max(plan.attempt.width, MIN_MOVE_WIDTH),
         )
-        return plan._replace(attempt=attempt, repairs=(gap.incumbent, segment))
+        stations = range(segment.first, segment.first + segment.stations)
+        rules = self._rules(question, plan.tasks, stations, plan.heuristic.backward)
+        return plan._replace(attempt=attempt, rules=rules, repairs=(gap.incumbent, segment))
+
+    def _rules(self, question: Question, tasks: Tasks, stations: range, backward: bool) -> Rules | None:
+        maker = self.shared.rule_maker
+        return maker.rules(tasks.file_index, stations, backward, question.homes) if maker else None
 
     def _prepare(self, kind: Kind, question: Question, heuristic: Heuristic, width: int, tie_cost: float = 0.0) -> Plan:
         if question.space_limit or question.workers:  # their slack lies in the reserve
             heuristic = heuristic._replace(pacing=0)
         direction, bounds = self.shared.directions[heuristic.backward], question.bounds
-        tasks = direction.tasks(heuristic.order, question.with_areas)
+        tasks = direction.tasks(heuristic.order, question.with_areas, bool(question.homes))
         values, reserve_value = values_of(heuristic, question, direction)
         everything = np.ones(tasks.size, np.bool_)
         saved = paced_idle(heuristic, question, question.stations, everything, question.least_idle)
@@ -216,6 +232,7 @@ class Planner:
             longest_chain=question.cycle_time,
             max_crew=question.max_crew,
             workers=question.workers,
+            moves=question.box.moves - question.homes.forced if question.homes else 0,
             to_place=everything,
             weights=bounds.weights[tasks.file_index],
             capacities=bounds.capacities,
@@ -232,4 +249,5 @@ class Planner:
             max_children=heuristic.max_children,
             exact=kind in PROOF_GROWTH,
         )
-        return Plan(kind, question, heuristic, tasks, attempt, len(bounds.cuts))
+        rules = self._rules(question, tasks, range(question.stations), heuristic.backward)
+        return Plan(kind, question, heuristic, tasks, attempt, rules, len(bounds.cuts))

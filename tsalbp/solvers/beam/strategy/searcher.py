@@ -66,7 +66,8 @@ class Searcher:
         attempt, allowed = plan.attempt, max(MAX_OVERRUN * BEAM_SHARE * gap.work, SLICE)
         outcome, cursor, told, cut_due = RUNNING, self.cursor, 0, 0 if cutter else UNLIMITED
         while cursor["work"] < plan.max_work:
-            outcome = resume(plan.tasks, attempt, self.memory, min(plan.max_work, told + SLICE, cut_due), self.line)
+            until = min(plan.max_work, told + SLICE, cut_due)
+            outcome = resume(plan.tasks, attempt, self.memory, plan.rules, until, self.line)
             if outcome != RUNNING:
                 break
             if cutter and cursor["work"] >= cut_due:

@@ -13,6 +13,7 @@ from tsalbp.solvers.beam.bounds.station import Programs, StationBounds
 from tsalbp.solvers.beam.direction import Direction
 from tsalbp.solvers.beam.strategy.gaps import Gaps
 from tsalbp.solvers.beam.strategy.heuristic import Heuristic
+from tsalbp.solvers.beam.strategy.rules import RuleMaker
 
 KEPT_QUESTIONS = 200  # their bounds are costly to compute, and take memory in proportion to the tasks
 
@@ -25,6 +26,7 @@ class Shared:
         bounds = lru_cache(KEPT_QUESTIONS)(partial(StationBounds, knowledge.problem, conflicts=conflicts))
         self.question = lru_cache(KEPT_QUESTIONS)(partial(Question, knowledge.problem, bounds))
         self.programs = Programs()
+        self.rule_maker = RuleMaker(knowledge.problem) if knowledge.problem.restrictions else None
         self.winners: list[Heuristic] = []
         # These three wait to be handed to the run loop.
         self.found: list[Placement] = []
