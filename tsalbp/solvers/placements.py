@@ -4,6 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tsalbp.model.box import Box
+from tsalbp.model.checker import InvalidLine, check
+from tsalbp.model.line import point
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 
@@ -15,6 +18,23 @@ def tidy(problem: Problem, line: Sequence[int], stations: int) -> Placement:
     named = problem.restrictions.last_named if problem.restrictions else 0
     number = {station: k for k, station in enumerate(sorted({*range(named), *line}), 1)}
     return Placement([number[station] for station in line])
+
+
+def lies_within(problem: Problem, placement: Placement, box: Box) -> bool:
+    try:
+        return point(check(problem, placement)).within(box)
+    except InvalidLine:
+        return False
+
+
+def todays_line(problem: Problem) -> Placement | None:
+    """With each new task as early as it can be. It may break any rule."""
+    if not problem.from_line:
+        return None
+    station, precedence = list(problem.today), problem.instance.precedence
+    for task in precedence.order:
+        station[task] = station[task] or max((station[before] for before in precedence.predecessors[task]), default=1)
+    return Placement(station)
 
 
 def one_worker_each(problem: Problem, placement: Placement) -> Placement:

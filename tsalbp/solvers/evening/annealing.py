@@ -12,7 +12,7 @@ from tsalbp.solvers.kernels.rng import below, uniform
 
 SWAP_CHANCE = 0.7  # on a nearly even line, a shift alone seldom helps
 NOISE = 1e-11  # a smaller gain may be rounding
-STEP_WORK, CREW_FACTOR = 8, 3  # the work of a step besides its tasks, and how much more a task costs to schedule
+STEP_WORK, CREW_FACTOR = 8, 8  # the work of a step besides its tasks, and how much more a task costs to schedule
 
 Totals = tuple[int, int, int, int]
 """Of the whole line: tool units, workers, overloads and moves."""

@@ -20,13 +20,13 @@ from tsalbp.solvers.kernels.rng import new_rng
 from tsalbp.solvers.placements import tidy
 from tsalbp.solvers.windows import concrete
 
-WORK = 150_000_000  # for all lines together: about half a second
+WORK = 120_000_000  # for all lines together: about half a second
 PATIENCE = 150_000  # work without a gain, times the square of the tasks, after which a line is left as it is
 MAX_STEPS = 100_000  # of a round, so that the clock is read every few hundredths of a second
 STEPS_PER_TASK = (50, 2000)
 WHOLE_LINE_CHANCE = 0.4  # only such a round carries work from one end to the other; short stretches settle sooner
-HOT, COLD = (0.01, 1.5), 1e-4  # in squared average tasks. Shifting one between two equal loads costs 2
-PRICES = (0.3, 10.0)
+HOT, COLD = (0.01, 20.0), 1e-4  # in squared average tasks. Shifting one between two equal loads costs 2
+PRICES = (1.0, 300.0)  # where a limit is tight, breaking it gains much, and only a high price leads back
 
 
 def evened(problem: Problem, lines: list[Line], seed: int, has_time: Callable[[], bool]) -> Iterator[Line]:

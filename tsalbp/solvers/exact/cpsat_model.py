@@ -168,6 +168,9 @@ class LineModel:
         homes = {task: home - 1 for task, home in enumerate(self.problem.today) if home}
         stays = [self.at[home][task] for task, home in homes.items() if home in self.windows[task]]
         self.measures["moves"] = len(homes) - _sum(stays)
+        for task, home in homes.items():
+            for k in self.windows[task][:-1]:
+                self.model.add_hint(self.by[task][k], k >= home)
 
     def overloads_are_few(self) -> None:
         """R3 is a share of the stations, so each number of them has its own limit. None before the last is empty."""

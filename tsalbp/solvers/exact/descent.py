@@ -4,6 +4,7 @@ import threading
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from tsalbp.model.bounds import most_stations
@@ -16,7 +17,7 @@ from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import Context, Step
 from tsalbp.solvers.greedy import greedy_line
-from tsalbp.solvers.placements import one_worker_each
+from tsalbp.solvers.placements import lies_within, one_worker_each, todays_line
 from tsalbp.solvers.windows import concrete
 
 T = TypeVar("T")
@@ -95,11 +96,14 @@ class Descent:
         return self._learn(answer.placement, empty)
 
     def _first_line(self, box: Box) -> Placement | None:
+        """Today's or the greedy one, if it keeps the rules."""
         problem = self.knowledge.problem
-        if len(self.knowledge.front) or problem.restrictions:
+        if len(self.knowledge.front):
             return None
-        line = greedy_line(problem, concrete(problem, box))
-        return one_worker_each(problem, line) if line and (line.stations or 0) <= box.stations else None
+        lines = (line for line in (todays_line(problem), greedy_line(problem, concrete(problem, box))) if line)
+        return next(
+            (line for line in map(partial(one_worker_each, problem), lines) if lies_within(problem, line, box)), None
+        )
 
     def _learn(self, line: Placement | None, ruled_out: Box | None) -> Step:
         found, empty = [line] if line else [], [ruled_out] if ruled_out else []

@@ -15,17 +15,14 @@ import numpy as np
 
 from tsalbp.model.bounds import plainly_empty
 from tsalbp.model.box import Box
-from tsalbp.model.checker import InvalidLine, check
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.line import point
 from tsalbp.model.numbers import UNLIMITED
-from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.contract import PUBLISHED_FEATURES, Context, Solver
 from tsalbp.solvers.exact import cpsat
 from tsalbp.solvers.exact.descent import Answer, Descent, in_background
 from tsalbp.solvers.exact.program import Program, program_of
-from tsalbp.solvers.placements import tidy
+from tsalbp.solvers.placements import lies_within, tidy
 from tsalbp.solvers.windows import windows
 
 MAX_SIZE = 10**6  # beyond it, HiGHS's tolerances hide whole units, and CP-SAT would do all the work
@@ -54,20 +51,13 @@ class Milp(Solver):
 
 def ask(problem: Problem, box: Box, measure: str | None, context: Context) -> Answer:
     guess = _ask_highs(problem, box, measure, context)
-    if guess.placement and not _lies_within(problem, guess.placement, box):
+    if guess.placement and not lies_within(problem, guess.placement, box):
         guess = Answer(None, UNLIMITED)  # a tolerance hid an overload, so CP-SAT decides on the whole box
     claimed = guess.empty_part(box, measure)
     if claimed is None or plainly_empty(problem, claimed):
         return guess
     second_opinion = cpsat.ask(problem, claimed, None, context)
     return guess if second_opinion.bound == UNLIMITED else Answer(second_opinion.placement or guess.placement)
-
-
-def _lies_within(problem: Problem, placement: Placement, box: Box) -> bool:
-    try:
-        return point(check(problem, placement)).within(box)
-    except InvalidLine:
-        return False
 
 
 def _ask_highs(problem: Problem, box: Box, measure: str | None, context: Context) -> Answer:

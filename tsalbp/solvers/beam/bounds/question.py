@@ -9,7 +9,7 @@ from tsalbp.model.box import Box
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.bounds.functions import Station
-from tsalbp.solvers.beam.bounds.moves import homes_within
+from tsalbp.solvers.beam.bounds.moves import Homes, homes_within
 from tsalbp.solvers.beam.bounds.station import StationBounds
 from tsalbp.solvers.beam.kernel.row import OTHER_BOUNDS
 from tsalbp.solvers.windows import concrete
@@ -26,9 +26,12 @@ class Question:
         self.workers = min(box.workers, self.stations * self.max_crew) if problem.max_workers > 1 else 0
         station = Station(self.cycle_time, self.area + 2 * self.space_limit, self.max_crew)
         self.bounds = bounds_of(station, self.space_limit)
-        counts_moves = box.moves < np.count_nonzero(problem.today) if problem.from_line else False
-        self.homes = homes_within(problem, self.stations, self.cycle_time, self.area) if counts_moves else None
+        self.homes: Homes | None = None
         """None unless the box limits the moves."""
+        if problem.from_line and box.moves < np.count_nonzero(problem.today):
+            self.homes = homes_within(
+                problem, range(len(scaled.times)), range(self.stations), self.cycle_time, self.area
+            )
         self.idle = np.zeros((2, self.stations + 1, OTHER_BOUNDS), np.int64)
         """By `backward` and k: the time and the area that the first k stations from that end must leave unused."""
         self.deepest = self.proof_work = 0

@@ -109,6 +109,7 @@ class Gaps:
         gap = self._gaps.get(key) or self._gaps.setdefault(key, Gap(box, tie_break, measure))
         if gap.box != box:
             gap.box, gap.turns, gap.partial = box, 0, None
+            gap.incumbent = None if tie_break else gap.incumbent  # its objectives may be too high now
         return gap
 
     def _ties(self, line: Line) -> Iterator[Gap]:

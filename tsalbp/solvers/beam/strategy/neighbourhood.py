@@ -7,7 +7,8 @@ import numpy as np
 
 from tsalbp.model.box import Box
 from tsalbp.model.knowledge import Knowledge
-from tsalbp.model.line import point
+from tsalbp.model.line import Line, point
+from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.strategy.heuristic import log_uniform
 
@@ -30,25 +31,39 @@ class Segment(NamedTuple):
 
 
 class Incumbent:
-    """A valid line that misses a gap in one measure only. Each repair relieves one of its worst stations."""
+    """A valid line that misses a gap in one measure only. Each repair is on a segment where that measure is worst."""
 
-    def __init__(self, line: Array, sizes: Array) -> None:
-        self.line, self.sizes = line, sizes
+    def __init__(self, problem: Problem, line: Line, measure: str) -> None:
+        self.line, self.measure = np.array(line.assignment) - 1, measure
+        self._today = np.array(problem.today) - 1
+        self._sizes = np.array(problem.scaled.areas if measure == "area" else problem.scaled.times)
+        self._last_named = problem.restrictions.last_named if problem.restrictions else 0
+
+    @property
+    def moved(self) -> Array:
+        return np.asarray((self._today >= 0) & (self._today != self.line))
 
     @property
     def sums(self) -> Array:
-        return np.bincount(self.line, self.sizes).astype(np.int64)
+        """Of the measure, per station."""
+        return np.bincount(self.line, self.moved if self.measure == "moves" else self._sizes).astype(np.int64)
 
-    def segment(self, rng: Random, most_stations: int, last_named: int) -> Segment | None:
+    @property
+    def value(self) -> int:
+        return int(self.sums.sum() if self.measure == "moves" else self.sums.max())
+
+    def segment(self, rng: Random, most_stations: int) -> Segment | None:
         """None if the tasks of the segment drawn plainly cannot do better."""
         sums = self.sums
-        worst = rng.choice(np.flatnonzero(sums == sums.max()).tolist())
+        worst = rng.choice(np.flatnonzero(sums if self.measure == "moves" else sums == sums.max()).tolist())
         length = min(len(sums), int(log_uniform(rng, MIN_LENGTH, min(OVERSHOOT * len(sums), MAX_LENGTH))))
         first = min(max(0, worst - int(length * rng.random())), len(sums) - length)
         inside = (self.line >= first) & (self.line < first + length)
-        may_grow = first + length >= min(last_named, len(sums))  # it would shift the stations after it
+        may_grow = first + length >= min(self._last_named, len(sums))  # it would shift the stations after it
         stations = length + min(MAX_EXTRA_STATIONS, most_stations - len(sums)) * may_grow
-        least = max(-(-int(self.sizes[inside].sum()) // stations), int(self.sizes[inside].max()))
+        if self.measure == "moves":  # as many moves will do, since another such line may be easier to better
+            return Segment(self.line, first, first + length - 1, stations, inside, int(self.moved[inside].sum()))
+        least = max(-(-int(self._sizes[inside].sum()) // stations), int(self._sizes[inside].max()))
         most = int(sums[worst]) - 1
         if least > most:
             return None
@@ -66,12 +81,9 @@ def incumbent_for(knowledge: Knowledge, box: Box, measure: str, kept: Incumbent 
     """The gap's own incumbent while it is as good as the front's nearest line; else that line."""
     problem = knowledge.problem
     near = [line for line in knowledge.front if point(line).but(measure, 0).within(box)]
-    if not near or measure not in ("area", "cycle_time") or (problem.robust and measure == "cycle_time"):
+    if not near or measure == "stations" or (problem.robust and measure == "cycle_time"):
         return None
     if problem.max_workers > 1 or problem.scaled.space_limit or problem.instance.needs:
         return None
     line = min(near, key=lambda line: point(line).of(measure))
-    if kept and kept.sums.max() <= point(line).of(measure):
-        return kept
-    sizes = problem.scaled.areas if measure == "area" else problem.scaled.times
-    return Incumbent(np.array(line.assignment) - 1, np.array(sizes))
+    return kept if kept and kept.value <= point(line).of(measure) else Incumbent(problem, line, measure)

@@ -10,6 +10,7 @@ import numpy as np
 from tsalbp.model.box import Box
 from tsalbp.model.line import point
 from tsalbp.model.numbers import UNLIMITED
+from tsalbp.solvers.beam.bounds.moves import Homes, homes_within
 from tsalbp.solvers.beam.bounds.question import Question
 from tsalbp.solvers.beam.bounds.station import StationBounds
 from tsalbp.solvers.beam.kernel.loads import STEP_WORK
@@ -177,27 +178,22 @@ class Planner:
         )
         rest = range(partial.stations, question.stations) if backward else range(stations)
         attempt = attempt._replace(workers=question.workers - partial.workers)
-        return plan._replace(
-            attempt=attempt, rules=self._rules(question, plan.tasks, rest, backward), completes=partial
-        )
+        return plan._replace(attempt=attempt, rules=self._rules(plan.tasks, rest, backward), completes=partial)
 
     def _plan_move(self, gap: Gap, question: Question) -> Plan | None:
         """Large neighbourhood search: place the tasks of one segment, under a tighter limit."""
-        measure, restrictions = None if question.homes else gap.measure, question.problem.restrictions
+        measure = gap.measure
         gap.incumbent = incumbent_for(self.shared.knowledge, gap.box, measure, gap.incumbent) if measure else None
         if not gap.incumbent:
             gap.spent[Kind.NEIGHBOURHOOD] += gap.work // SKIP_DIVISOR
             return None
-        if not (
-            segment := gap.incumbent.segment(
-                self.rng, question.stations, restrictions.last_named if restrictions else 0
-            )
-        ):
+        if not (segment := gap.incumbent.segment(self.rng, question.stations)):
             return None
         plan = self._prepare(Kind.NEIGHBOURHOOD, question, *self._draw(gap, segment.stations, MOVE_SHARE))
         # The gap's bounds hold for a tighter limit too; its tails count tasks outside the segment.
         capacities = question.bounds.capacities.copy()
-        capacities[AREA if measure == "area" else TIME] = max(1, segment.target)
+        if measure != "moves":
+            capacities[AREA if measure == "area" else TIME] = max(1, segment.target)
         attempt = plan.attempt._replace(
             stations=segment.stations,
             cycle_time=segment.target if measure == "cycle_time" else question.cycle_time,
@@ -208,13 +204,19 @@ class Planner:
             tails=np.ones_like(plan.attempt.tails),
             width=max(plan.attempt.width, MIN_MOVE_WIDTH),
         )
-        stations = range(segment.first, segment.first + segment.stations)
-        rules = self._rules(question, plan.tasks, stations, plan.heuristic.backward)
+        stations, homes = range(segment.first, segment.first + segment.stations), None
+        if question.homes:
+            inside = np.flatnonzero(segment.inside).tolist()
+            homes = homes_within(question.problem, inside, stations, attempt.cycle_time, attempt.area)
+            elsewhere = int(gap.incumbent.moved[~segment.inside].sum())
+            moves = segment.target if measure == "moves" else question.box.moves - elsewhere
+            attempt = attempt._replace(moves=moves - homes.forced)
+        rules = self._rules(plan.tasks, stations, plan.heuristic.backward, homes)
         return plan._replace(attempt=attempt, rules=rules, repairs=(gap.incumbent, segment))
 
-    def _rules(self, question: Question, tasks: Tasks, stations: range, backward: bool) -> Rules | None:
+    def _rules(self, tasks: Tasks, stations: range, backward: bool, homes: Homes | None = None) -> Rules | None:
         maker = self.shared.rule_maker
-        return maker.rules(tasks.file_index, stations, backward, question.homes) if maker else None
+        return maker.rules(tasks.file_index, stations, backward, homes) if maker else None
 
     def _prepare(self, kind: Kind, question: Question, heuristic: Heuristic, width: int, tie_cost: float = 0.0) -> Plan:
         if question.space_limit or question.workers:  # their slack lies in the reserve
@@ -249,5 +251,5 @@ class Planner:
             max_children=heuristic.max_children,
             exact=kind in PROOF_GROWTH,
         )
-        rules = self._rules(question, tasks, range(question.stations), heuristic.backward)
+        rules = self._rules(tasks, range(question.stations), heuristic.backward, question.homes)
         return Plan(kind, question, heuristic, tasks, attempt, rules, len(bounds.cuts))
