@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tsalbp.cli.common import NO_LINE
-from tsalbp.cli.common_problem import add_problem, problem_of
+from tsalbp.cli.common_problem import add_problem, problem_of, reading_of
 from tsalbp.model.errors import count
 
 if TYPE_CHECKING:
@@ -19,13 +19,13 @@ BEST_KNOWN = Path("best-known")
 
 def options(parser: ArgumentParser) -> None:
     add_problem(parser)
-    kinds = f"a file from `solve --out`, a task and station table, or {BEST_KNOWN} for the packaged lines"
+    kinds = f"a file from `solve --out`, a table with a station column, or {BEST_KNOWN} for the packaged lines"
     parser.add_argument("line", type=Path, metavar="LINE", help=kinds)
 
 
 def _claims(arguments: Namespace) -> tuple["Problem", dict[str, Callable[[], "Line"]]]:
     """The problem, and by each line's number the call that checks it."""
-    from tsalbp.lines.reading import read_lines
+    from tsalbp.lines.reading import LineFile
     from tsalbp.model.checker import check
     from tsalbp.model.placement import Placement
     from tsalbp.reference.kept import lines_for
@@ -34,8 +34,9 @@ def _claims(arguments: Namespace) -> tuple["Problem", dict[str, Callable[[], "Li
         problem = problem_of(arguments)
         kept = enumerate(lines_for(problem), 1)
         return problem, {str(n): partial(check, problem, Placement(line["assignment"])) for n, line in kept}
-    lines, stated = read_lines(arguments.line, arguments.encoding)
-    problem = problem_of(arguments, stated)
+    file = LineFile(arguments.line, reading_of(arguments))
+    problem = problem_of(arguments, file.stated)
+    lines = file.lines(problem.instance)
     return problem, {number: partial(claimed.checked, problem) for number, claimed in lines.items()}
 
 

@@ -10,6 +10,7 @@ from tsalbp.model.errors import require
 from tsalbp.model.numbers import exact, plain
 
 if TYPE_CHECKING:
+    from tsalbp.instances.options import Reading
     from tsalbp.model.problem import Problem
 
 _READING = ("ignore_sections", "sheet", "decimal", "demand", "precedences", "encoding", "allowance")
@@ -60,15 +61,20 @@ def add_problem(parser: ArgumentParser) -> None:
     add("--ignore-sections", action="store_true", help="read an .alb file without the sections of other problems")
 
 
-def problem_of(arguments: Namespace, stated: dict[str, Any] | None = None) -> "Problem":
-    """`stated` holds limits that count where no option gives one."""
-    from tsalbp.instances.loading import load
+def reading_of(arguments: Namespace) -> "Reading":
     from tsalbp.instances.options import Reading
-    from tsalbp.model.problem import Problem
 
     columns = {role: header for role, _, header in (text.partition("=") for text in arguments.column)}
     require(all(columns.values()), "--column takes ROLE=HEADER, such as time=sam.")
-    reading = Reading(columns=columns, **{name: getattr(arguments, name) for name in _READING})
+    return Reading(columns=columns, **{name: getattr(arguments, name) for name in _READING})
+
+
+def problem_of(arguments: Namespace, stated: dict[str, Any] | None = None) -> "Problem":
+    """`stated` holds limits that count where no option gives one."""
+    from tsalbp.instances.loading import load
+    from tsalbp.model.problem import Problem
+
+    reading = reading_of(arguments)
     if reading.allowance is None and stated:
         reading = replace(reading, allowance=stated.get("allowance"))
     instance = load(arguments.instance, areas=arguments.areas, reading=reading)

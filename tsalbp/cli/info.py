@@ -5,12 +5,14 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from tsalbp.cli.common_problem import add_problem, problem_of
-from tsalbp.model.errors import count
+from tsalbp.model.errors import count, listed, quoted
 from tsalbp.model.instance import Instance
 from tsalbp.model.numbers import UNLIMITED, plain, unscale
 
 FIRST_ROWS = 5
 LAST_ROWS = 3  # where a total or a footer would show, were it taken for a task
+MOST_RESTRICTIONS = 40
+MOST_IN_ZONE = 8
 
 
 def options(parser: ArgumentParser) -> None:
@@ -47,7 +49,7 @@ def main(arguments: Namespace) -> None:
     tasks = range(len(instance.tasks))
     first, last = _rows(instance, tasks[:FIRST_ROWS]), _rows(instance, tasks[FIRST_ROWS:][-LAST_ROWS:])
     if arguments.json:
-        print(json.dumps(facts | {"first_rows": first, "last_rows": last}))
+        print(json.dumps(facts | {"restrictions": _restrictions(instance), "first_rows": first, "last_rows": last}))
         return
     from tsalbp.render.terminal import say
 
@@ -61,6 +63,34 @@ def main(arguments: Namespace) -> None:
     which = count(len(tasks), "task") if is_whole else f"first {len(first)} and the last {len(last)} tasks"
     say(f"\nThe {which}, as understood:")
     _show_rows(first + ([] if is_whole else [dict.fromkeys(first[0], "") | {"task": "..."}]) + last)
+    if sentences := _sentences(instance):
+        more = [f"... and {len(sentences) - MOST_RESTRICTIONS:,} more, which --json lists"]
+        shown = sentences if len(sentences) <= MOST_RESTRICTIONS else sentences[:MOST_RESTRICTIONS] + more
+        say("\n  ".join(["\nThe restrictions, as understood:", *shown]))
+
+
+def _restrictions(instance: Instance) -> dict[str, Any]:
+    from tsalbp.instances.formats.restrictions import to_document
+
+    groups, by_task = to_document(instance)
+    stations = {instance.tasks[task]: keys["stations"] for task, keys in by_task.items() if "stations" in keys}
+    zones: dict[str, list[str]] = {}
+    for task, keys in sorted(by_task.items()):
+        if "zone" in keys:
+            zones.setdefault(keys["zone"], []).append(instance.tasks[task])
+    return {"stations": stations, "together": [], "apart": [], "zones": zones} | groups
+
+
+def _sentences(instance: Instance) -> list[str]:
+    """A zone gets one for all its tasks, as a table may give every task a zone."""
+    from tsalbp.model.rules.rule import Restriction
+    from tsalbp.model.rules.zones import Zone
+
+    sentences = [each.words(instance.tasks) for each in instance.all_of(Restriction) if not isinstance(each, Zone)]
+    for zone, tasks in _restrictions(instance)["zones"].items():
+        more = [f"{len(tasks) - MOST_IN_ZONE:,} more"] * (len(tasks) > MOST_IN_ZONE)
+        sentences.append(f"the zone {quoted(zone)} has {listed([*map(quoted, tasks[:MOST_IN_ZONE]), *more])}")
+    return sentences
 
 
 def _rows(instance: Instance, tasks: range) -> list[dict[str, Any]]:

@@ -1,17 +1,21 @@
 """Reading lines back: from our JSON, or from a table that someone may have edited."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from tsalbp.instances.options import Reading
 from tsalbp.instances.source import Source
-from tsalbp.instances.tables.grid import FromLeft, Row, Sheet
-from tsalbp.instances.tables.sheets import unused_sheets_note, views_of, visible_first
-from tsalbp.instances.tables.values import key_of, quantity, require_sound
+from tsalbp.instances.tables.line_table import line_rows
+from tsalbp.instances.tables.values import key_of, quantity
 from tsalbp.instances.text import parse_json
 from tsalbp.model.checker import InvalidLine, check, per_task_of, placement_of
 from tsalbp.model.errors import InputError, require, suggestion
+from tsalbp.model.instance import Instance
 from tsalbp.model.line import Line
 from tsalbp.model.numbers import exact, plain
 from tsalbp.model.problem import Problem
@@ -19,8 +23,6 @@ from tsalbp.model.rules import RULES
 
 FORMAT_VERSION = 1
 _PER_TASK = [column.name for rule in RULES for column in rule.per_task]
-_COLUMNS = ("line", "task", "station", *_PER_TASK)
-_HEADER_SEARCH = 30
 
 
 @dataclass
@@ -31,11 +33,10 @@ class Claimed:
 
     def checked(self, problem: Problem) -> Line:
         """Raises InvalidLine with every rule that is broken."""
-        tasks = problem.instance.tasks
-        known = {key_of(task): task for task in tasks} | {task: task for task in tasks}
+        tasks, known = problem.instance.tasks, spellings(problem.instance)
         broken, rows = [], dict[str, dict[str, str]]()
         for row in (row for row in self.rows if row.get("task")):
-            if (task := known.get(row["task"], known.get(key_of(row["task"])))) is None:
+            if (task := task_named(row["task"], known)) is None:
                 broken.append(f'"{row["task"]}" is not a task. {suggestion(row["task"], tasks)}'.rstrip("."))
             elif rows.setdefault(task, row) is not row:
                 broken.append(f'task "{task}" is placed twice')
@@ -56,15 +57,44 @@ class Claimed:
         return check(problem, placement_of(problem, columns | {"assignment": columns["station"], "stations": stations}))
 
 
-def read_lines(path: Path, encoding: str | None = None) -> tuple[dict[str, Claimed], dict[str, Any]]:
-    """The lines by their numbers, and the problem's limits if the file states them."""
-    try:
-        source = Source.companion(path, encoding)
-        if not source.is_workbook and source.text.lstrip().startswith("{"):
-            return _from_json(parse_json(source.text))
-        return _from_tables(source), {}
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+def task_named(name: str, known: Mapping[str, str]) -> str | None:
+    """`known` comes from `spellings`."""
+    return known.get(name, known.get(key_of(name)))
+
+
+def spellings(instance: Instance) -> dict[str, str]:
+    return {key_of(task): task for task in instance.tasks} | {task: task for task in instance.tasks}
+
+
+class LineFile:
+    def __init__(self, path: Path, reading: Reading) -> None:
+        self._path, self._reading = path, reading
+        self._lines: dict[str, Claimed] = {}
+        self.stated: dict[str, Any] = {}
+        """The problem's limits, if the file states them."""
+        with self.blamed():
+            self.source = Source.companion(path, reading.encoding)
+            if not self.source.is_workbook and self.source.text.lstrip().startswith("{"):
+                self._lines, self.stated = _from_json(parse_json(self.source.text))
+
+    def lines(self, instance: Instance, *, may_lack_tasks: bool = False) -> dict[str, Claimed]:
+        """By their numbers. Where tasks may lack a station, a blank must not be one by mistake."""
+        if self._lines:
+            return self._lines
+        lines: dict[str, Claimed] = defaultdict(Claimed)
+        with self.blamed():
+            for row in line_rows(self.source, self._reading, instance, _PER_TASK, may_lack_tasks):
+                lines[row.get("line") or "1"].rows.append(row)
+        return lines
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Names the file in an error."""
+        try:
+            yield
+        except InputError as error:
+            joint = "," if re.match(r"(row|column) \d", str(error)) else ":"
+            raise InputError(f"{self._path}{joint} {error}") from None
 
 
 def _from_json(document: dict[str, Any]) -> tuple[dict[str, Claimed], dict[str, Any]]:
@@ -85,36 +115,3 @@ def _from_json(document: dict[str, Any]) -> tuple[dict[str, Claimed], dict[str, 
             [*rows, {"station": str(line.get("stations", "") if "borrowed" in line else "")}]
         )
     return claimed, limits | {"allowance": document.get("allowance")}
-
-
-def _from_tables(source: Source) -> dict[str, Claimed]:
-    for sheets in views_of(source):
-        tables = [(sheet, place) for sheet in visible_first(sheets) if (place := _header_place(sheet)) is not None]
-        if tables:
-            sheet, place = tables[0]
-            if others := [other for other, _ in tables[1:]]:
-                source.note(f'read the line on the sheet "{sheet.title}", and {unused_sheets_note(others)}')
-            if sheet.hidden or any(row.number in sheet.hidden_rows for row in sheet.rows[place:]):
-                source.note("read its hidden rows too.")
-            return _from_rows(sheet.rows[place], sheet.rows[place + 1 :])
-    raise InputError('it needs the columns "task" and "station".')
-
-
-def _header_place(sheet: Sheet) -> int | None:
-    headers = ({cell.lower() for cell in row.cells} for row in sheet.rows[:_HEADER_SEARCH])
-    return next((place for place, names in enumerate(headers) if {"task", "station"} <= names), None)
-
-
-def _from_rows(header: Row, rows: list[Row]) -> dict[str, Claimed]:
-    require(bool(rows), "it has no rows below its header.")
-    columns: dict[str, int] = {}
-    for column, cell in enumerate(header.cells):
-        if (name := cell.lower()) in _COLUMNS and not isinstance(cell, FromLeft):
-            require(columns.setdefault(name, column) == column, f'it has two columns "{name}". Rename one.')
-    lines: dict[str, Claimed] = defaultdict(Claimed)
-    for row in rows:
-        cells = {name: row.cell(column) for name, column in columns.items()}
-        for name, cell in cells.items():
-            require_sound(cell, f"row {row.number}: the {name}")
-        lines[cells.get("line") or "1"].rows.append(cells)
-    return lines

@@ -1,13 +1,84 @@
 """Reading today's line, which may break the limits, lack new tasks and hold dropped ones."""
 
+from difflib import get_close_matches
 from pathlib import Path
 
+from tsalbp.instances.loading import split_name
 from tsalbp.instances.options import Reading
-from tsalbp.lines.reading import read_lines
-from tsalbp.model.instance import Instance
+from tsalbp.instances.tables.grid import enumerated, quoted
+from tsalbp.instances.tables.values import key_of
+from tsalbp.lines.reading import Claimed, LineFile, spellings, task_named
+from tsalbp.model.errors import InputError, count, require
+from tsalbp.model.instance import MAX_TASKS, Instance
+
+_MOST_NAMED = 12
 
 
 def read_today(name: str, instance: Instance, reading: Reading | None = None, home: Path = Path()) -> dict[str, int]:
     """Stations from 1, by the instance's names of the tasks. A file in `home` comes before one in this folder."""
-    lines, _ = read_lines(home / name if (home / name).is_file() else Path(name), reading.encoding if reading else None)
-    return {row["task"]: int(row["station"]) for row in next(iter(lines.values())).rows if row.get("task")}
+    path, number = (name, None) if (home / name).is_file() else split_name(name)
+    file = LineFile(home / path if (home / path).is_file() else Path(path), reading or Reading())
+    lines = file.lines(instance, may_lack_tasks=True)
+    with file.blamed():
+        if number is not None and number not in lines:
+            raise InputError(f'it has no line "{number}". After the @, give one of {enumerated(list(lines))}.')
+        chosen = next(iter(lines)) if number is None else number
+        today = _stations(lines[chosen], instance)
+    if number is None and len(lines) > 1:
+        file.source.note(
+            f"took the first of its {len(lines):,} lines for today's ({path}@{list(lines)[1]} is the next)."
+        )
+    for note in (*_changes(today, instance), *_gaps(today)):
+        file.source.note(note)
+    return today
+
+
+def _stations(line: Claimed, instance: Instance) -> dict[str, int]:
+    known, today, places = spellings(instance), dict[str, int](), dict[str, str]()
+    for row in line.rows:
+        if not row.get("task") or row["station"] in ("", "None"):
+            continue
+        task, station = task_named(row["task"], known) or str(row["task"]), key_of(row["station"])
+        where = f"{row['place']}: " if "place" in row else ""
+        if task in today:
+            first = f", here and in {places[task]}" if where else ""
+            raise InputError(f"{where}task {quoted(task)} is placed twice{first}. Keep one of the two.")
+        require(
+            station.isascii() and station.isdecimal() and len(station) < 10 and 1 <= int(station) <= MAX_TASKS,
+            f"{where}task {quoted(task)} is at station {quoted(row['station'])}. Number the stations 1, 2, 3.",
+        )
+        today[task], places[task] = int(station), row.get("place", "")
+    require(bool(today), "none of its tasks has a station. Fill them in.")
+    require(
+        not today.keys().isdisjoint(instance.tasks),
+        f"it names tasks like {quoted(next(iter(today)))}, and {instance.name} like {quoted(instance.tasks[0])}, so "
+        "they have none in common. Give the line of this product, with the same names.",
+    )
+    return today
+
+
+def _changes(today: dict[str, int], instance: Instance) -> list[str]:
+    tasks = set(instance.tasks)
+    new, dropped = [task for task in instance.tasks if task not in today], [task for task in today if task not in tasks]
+    parts = [
+        f"{count(len(names), kind)}, {fate}: {enumerated(list(map(quoted, names)), _MOST_NAMED)}."
+        for names, kind, fate in (
+            (new, "new task", "without a station today and free to go anywhere"),
+            (dropped, "dropped task", f"no longer in {instance.name}"),
+        )
+        if names
+    ]
+    by_key = {key_of(task): task for task in new}
+    for task in dropped[:_MOST_NAMED]:
+        if close := get_close_matches(key_of(task), by_key, 1, 0.75):
+            parts.append(f"If {quoted(task)} is {quoted(by_key[close[0]])}, spell them alike.")
+    return [" ".join(parts)] if parts else []
+
+
+def _gaps(today: dict[str, int]) -> list[str]:
+    """A slip such as 33 for 3 would make the line longer without a word."""
+    empty = [str(station) for station in sorted(set(range(1, max(today.values()))) - set(today.values()))]
+    if not empty:
+        return []
+    which = f"station {empty[0]} is" if len(empty) == 1 else f"stations {enumerated(empty, _MOST_NAMED)} are"
+    return [f"today's line has {count(max(today.values()), 'station')}, of which {which} empty."]

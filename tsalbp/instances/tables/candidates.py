@@ -80,6 +80,7 @@ def _read(candidate: Candidate, reading: Reading, plans: dict[str, dict[str, Fra
     picker = TaskRows(table.rows, columns.task, columns.times, columns.arcs, about_tasks)
     candidate.task_rows = picker.pick(mentioned | _named_across(table, columns))
     lists = {*columns.arcs, *columns.found["tools"]}
+    lists |= {*columns.placing.restricting, *columns.placing.stations_today} - about_tasks
     rows = with_tall_rows_joined(candidate.task_rows, columns.task, lists, about_tasks - lists)
     figures = Figures(table, rows, columns.task, columns.times[0], picker.is_linked)
     left_out = {row.number for row in rows} - {row.number for row in figures.tasks}

@@ -19,6 +19,8 @@ from tsalbp.instances.tables.headers import (
 )
 from tsalbp.instances.tables.links import Arc, role_by_order
 from tsalbp.instances.tables.matrix import MATRIX, Matrix, matrix_in
+from tsalbp.instances.tables.placing import PlacingColumns, column_named, required_column
+from tsalbp.instances.tables.placing_headers import RESTRICTIONS, STATION, may_pair_tasks, mentions_places
 from tsalbp.instances.tables.timing import Timing
 from tsalbp.instances.tables.values import (
     MOSTLY,
@@ -57,6 +59,7 @@ class Columns:
         self.notes: list[str] = []
 
         self._take_chosen(products)
+        self.placing = PlacingColumns(table, chosen, self.used)
         self._find_matrix()
         self._find_pairs()
         self._take_by_header()
@@ -104,7 +107,7 @@ class Columns:
         return Names(numbers if column is None else self.table.cells(column))
 
     def _free(self) -> list[int]:
-        used = self.used
+        used = self.used | self.placing.reserved
         return [column for column in self.table.filled_columns if column not in used]
 
     def _free_of_role(self, role: str | None) -> list[int]:
@@ -124,22 +127,23 @@ class Columns:
     # What the user and the headers say.
 
     def _take_chosen(self, products: Collection[str]) -> None:
+        roles = [*ROLES, *RESTRICTIONS, STATION]
         for role, header in self._chosen.items():
-            require(role in ROLES, f'a column cannot be the "{role}". {suggestion(role, ROLES)}')
+            require(role in roles, f'a column cannot be the "{role}". {suggestion(role, roles)}')
+            if role not in ROLES:
+                continue
             if role not in ARC_ROLES or header != MATRIX or MATRIX in map(str.casefold, self.headers):
-                self.found[role] = [] if header == "none" else [self._named(header)]
+                self.found[role] = [] if header == "none" else [required_column(self.headers, header)]
         self.found["products"] = [self._product(product) for product in products]
-
-    def _named(self, header: str) -> int:
-        for column, own in enumerate(self.headers):
-            if header.casefold() in (own.casefold(), str(column + 1)):
-                return column
-        raise InputError(f'it has no column "{header}". {suggestion(header, self.headers)}')
 
     def _offered(self, column: int) -> str:
         """By its number, if its header would choose another column."""
         header = self.headers[column]
-        return quoted(header) if self._named(header) == column else f"column {column + 1} ({quoted(header)})"
+        return (
+            quoted(header)
+            if column_named(self.headers, header) == column
+            else f"column {column + 1} ({quoted(header)})"
+        )
 
     def _product(self, product: str) -> int:
         word = re.compile(rf"(?<![^\W_]){re.escape(product)}(?![^\W_])", re.IGNORECASE)
@@ -154,6 +158,8 @@ class Columns:
             if name in self.found or name == "task":
                 continue
             columns = [] if name in ARC_ROLES and self.arcs_are_chosen else self._free_of_role(name)
+            if name in ARC_ROLES:
+                columns = [column for column in columns if not may_pair_tasks(self.headers[column])]
             if role.numeric or (name == "time" and any(map(self._is_numeric, columns))):
                 columns = [column for column in columns if self._is_numeric(column)]
             self.found[name] = self._without_hidden_rivals(columns)
@@ -265,7 +271,8 @@ class Columns:
     def _find_arcs(self) -> None:
         if self.task is None:
             return
-        names, candidates = self.names(self.task), self._free_of_role(None)[:_MAX_CANDIDATES]
+        names = self.names(self.task)
+        candidates = [column for column in self._free_of_role(None) if not self._places_tasks(column)][:_MAX_CANDIDATES]
         fitting = {column: arcs for column in candidates if (arcs := self._coherent_arcs(names, column))}
         lists = [column for column in fitting if not self._runs_on(column, fitting)]
         if len(lists) == 2 and {*fitting[lists[0]]} == {(other, task) for task, other in fitting[lists[1]]}:
@@ -286,6 +293,12 @@ class Columns:
         self.found[role] = list(fitting)
         which = "later" if role == "successors" else "earlier"
         self.notes.append(f"took {header} for the {role}, as it names only {which} tasks.")
+
+    def _places_tasks(self, column: int) -> bool:
+        """Stations and a task's companions look like its predecessors, even where the user leaves them out."""
+        if header := self.table.given_header(column):
+            return mentions_places(header) or may_pair_tasks(header)
+        return may_pair_tasks(next(filter(None, self.table.given_headers[column::-1]), ""))  # its list runs on
 
     def _runs_on(self, column: int, lists: Collection[int]) -> bool:
         """Whether it goes on with the list in the column before it."""

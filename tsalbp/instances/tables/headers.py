@@ -1,6 +1,7 @@
 """What a header says that its column holds.
 
-To add a role: give it an entry in `ROLES`, and read its cells in tasks.py.
+To add a role: give it an entry in `ROLES`, and read its cells in tasks.py. Restrictions and today's station are in
+placing_headers.py.
 """
 
 import re
@@ -100,11 +101,14 @@ def words_of(header: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|#", plain.lower()))
 
 
+def bare_words_of(header: str) -> str:
+    """What stands in brackets counts only if there is nothing else."""
+    return words_of(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", header[:_LONGEST_HEADER])) or words_of(header)
+
+
 @lru_cache(maxsize=16384)
 def _says(header: str, pattern: str) -> bool:
-    """What stands in brackets counts only if there is nothing else."""
-    words = words_of(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", header[:_LONGEST_HEADER])) or words_of(header)
-    return bool(re.search(rf"\b({pattern})\b", words))
+    return bool(re.search(rf"\b({pattern})\b", bare_words_of(header)))
 
 
 @lru_cache(maxsize=4096)

@@ -14,6 +14,8 @@ class Use(NamedTuple):
     table: Table
     rows: list[Row]
     columns: set[int]
+    explained: frozenset[int] = frozenset()
+    """Columns that were not read, and have a note of their own."""
 
 
 def leftover_notes(sheets: list[Sheet], tables: list[Table], uses: list[Use]) -> list[str]:
@@ -48,7 +50,8 @@ def rows_note(runs: list[list[Row]], noun: str = "row") -> list[str]:
 def _about_table(use: Use) -> list[str]:
     table, sheet, notes = use.table, use.table.sheet, []
     across = "row" if table.turned_from else "column"
-    if unused := [column for column in table.with_rows(use.rows).filled_columns if column not in use.columns]:
+    known = use.columns | use.explained
+    if unused := [column for column in table.with_rows(use.rows).filled_columns if column not in known]:
         headers = [
             quoted(table.given_header(column)) if table.given_header(column) else str(column + 1) for column in unused
         ]

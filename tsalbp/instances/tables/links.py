@@ -86,13 +86,13 @@ def _other(link: Link, name: str, names: Names, suggest: bool) -> int:
         whose = f'the {link.role} of task "{names.names[link.task]}"'
         require_sound(link.cell, f"the cell with {whose}")
         require_no_date(link.cell, f"the cell with {whose}")
-        hint = (_how_to_list(name, names) or suggestion(name, names.names)) if suggest else ""
+        hint = (how_to_list(name, names) or suggestion(name, names.names)) if suggest else ""
         raise InputError(f"{whose} name {quoted(name)}, which is no task. {hint}")
     require(other != link.task, f'task "{name}" is its own {link.role[:-1]}. Remove it there.')
     return other
 
 
-def _how_to_list(text: str, names: Names) -> str:
+def how_to_list(text: str, names: Names) -> str:
     """For several tasks written as one, such as BC or 2.3. To suggest the nearest of them would lose the others."""
     if len(text) > _LONGEST_RUN:
         return ""

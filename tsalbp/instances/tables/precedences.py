@@ -8,6 +8,7 @@ from tsalbp.instances.tables.grid import Row, quoted
 from tsalbp.instances.tables.headers import ARC_ROLES, names_another_relation, pair_columns, role_of, roles_in
 from tsalbp.instances.tables.links import Arc, Faults, Link, arcs_of, role_by_order
 from tsalbp.instances.tables.matrix import matrix_in, stated_role
+from tsalbp.instances.tables.placing_headers import may_pair_tasks
 from tsalbp.instances.tables.summaries import is_remark, is_total_label
 from tsalbp.instances.tables.values import MOSTLY, Names, is_none, require_sound
 from tsalbp.model.errors import InputError, require, suggestion
@@ -25,7 +26,9 @@ class Precedences:
 
 def precedences_in(table: Table, names: Names, chosen: Mapping[str, str]) -> Precedences | None:
     """None if the table holds something else."""
-    if any(map(names_another_relation, (table.title, table.sheet.title, *table.given_headers))):
+    is_headed = any(role_of(header) in ARC_ROLES and not may_pair_tasks(header) for header in table.given_headers)
+    captions = (table.title, table.sheet.title, *(() if is_headed else table.given_headers))
+    if any(names_another_relation(caption) or may_pair_tasks(caption) for caption in captions):
         return None
     table = _with_first_pair(table, names)
     table = table.with_rows([row for row in table.rows if row.filled and not _is_remark(row, names)])

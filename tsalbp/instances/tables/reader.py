@@ -2,8 +2,9 @@
 
 A file is seen as sheets (sheets.py), and each sheet as blocks (blocks.py). Each block is tried as the task table
 (candidates.py): its columns get their roles (columns.py, timing.py), and rows that are no tasks are told by their
-words (summaries.py) and by their numbers (figures.py). The best is chosen (weighing.py). The other blocks may hold the
-precedences (precedences.py); whatever is left is named in notes (leftovers.py).
+words (summaries.py) and by their numbers (figures.py). The best is chosen (weighing.py). Only then are its restrictions
+read (restrictions.py). The other blocks may hold the precedences (precedences.py); whatever is left is named in notes
+(leftovers.py).
 """
 
 import re
@@ -23,6 +24,7 @@ from tsalbp.instances.tables.leftovers import Use, leftover_notes, rows_note, un
 from tsalbp.instances.tables.links import Arc
 from tsalbp.instances.tables.precedence_file import PrecedenceFile
 from tsalbp.instances.tables.precedences import Precedences, precedences_in
+from tsalbp.instances.tables.restrictions import Restrictions
 from tsalbp.instances.tables.sheets import unused_sheets_note, views_of, visible_first
 from tsalbp.instances.tables.values import Names, is_quantity, key_of
 from tsalbp.instances.tables.weighing import best_block, best_split, not_a_table, refusal_of
@@ -43,8 +45,12 @@ class _View:
     best: Candidate
 
 
-def read_table(source: Source, reading: Reading) -> Instance:
-    second_file = PrecedenceFile(reading) if reading.precedences else None
+def task_table(source: Source, reading: Reading) -> Candidate:
+    """The block that `read_table` takes the tasks from."""
+    return _chosen_view(source, reading, PrecedenceFile(reading) if reading.precedences else None).best
+
+
+def _chosen_view(source: Source, reading: Reading, second_file: PrecedenceFile | None) -> _View:
     views = views_of(source)
     demand = _take_demand(source, views[0], reading)
     mentioned = second_file.mentioned if second_file else set()
@@ -52,11 +58,19 @@ def read_table(source: Source, reading: Reading) -> Instance:
     if weighed[0].best.error or not {"task", "time"} <= weighed[0].best.roles:  # else no other separator can win
         weighed += [_weighed(sheets, reading, demand, mentioned) for sheets in views[1:]]
     tasks = best_split([view.best for view in weighed])
-    view = next(view for view in weighed if view.best is tasks)
     if error := refusal_of(tasks):
         raise error
+    return next(view for view in weighed if view.best is tasks)
+
+
+def read_table(source: Source, reading: Reading) -> Instance:
+    second_file = PrecedenceFile(reading) if reading.precedences else None
+    view = _chosen_view(source, reading, second_file)
+    tasks = view.best
     assert tasks.columns is not None
-    uses = [Use(tasks.table, tasks.task_rows, tasks.columns.used)]
+    placing = tasks.columns.placing
+    used = tasks.columns.used | placing.restricting
+    uses = [Use(tasks.table, tasks.task_rows, used, explained=frozenset(placing.stations_today))]
     names = tasks.names
     arcs, notes = list(tasks.arcs), list(tasks.notes)
 
@@ -71,7 +85,9 @@ def read_table(source: Source, reading: Reading) -> Instance:
             "found no precedences, so the tasks may come in any order (--column predecessors=HEADER, or "
             "--precedences FILE)."
         )
-    instance = replace(from_document(tasks.document, source.name), arcs=tuple(arcs))
+    restrictions = Restrictions(tasks, reading)
+    instance = replace(from_document(restrictions.document(), source.name), arcs=tuple(arcs))
+    notes += [*restrictions.notes, *placing.notes(used)]
     for note in (*notes, *leftover_notes(view.sheets, view.tables, uses)):
         source.note(note)
     return second_file.added_to(instance) if second_file else instance

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 
 from tsalbp.instances.tables.grid import FromAbove, FromLeft, Row, quoted
+from tsalbp.instances.tables.placing_headers import ONE_STATION
 from tsalbp.instances.tables.values import Names, is_flawed, is_quantity, quantity
 from tsalbp.model.errors import InputError
 
@@ -34,6 +35,9 @@ _FILLERS = re.compile(
     rf"\b({_TOTAL_WORDS}|time|task|line|work|content|of|per|no|number|daily|day|hour)\b|[(\[][^()\[\]]*[)\]]|\W",
     re.IGNORECASE,
 )
+_STATION_HEADING = re.compile(
+    rf"((?:{ONE_STATION}|estación|estação)(?:[ .#_-]*[0-9]+| [A-Z]))(?: ?[:(].*| [-\u2013\u2014] .*)?", re.IGNORECASE
+)
 _ROUNDING = 1e-3  # a total may add up times that are shown rounded
 _MOST_STRAY_ROWS = 2
 
@@ -45,6 +49,12 @@ def is_total_label(cell: str) -> bool:
 def states_total(row: Row) -> bool:
     """Of the times, and not of stations or the like."""
     return any(_MENTIONS_TOTAL.search(cell) and not _FIGURE.search(cell) for cell in row.filled[:2])
+
+
+def station_heading(row: Row) -> str:
+    """The station's label, if the row begins like "Station 3" or "WS 3: gearbox" and is not that station's total."""
+    match = _STATION_HEADING.fullmatch(row.filled[0]) if row.filled else None
+    return match[1] if match and not any(map(_MENTIONS_TOTAL.search, row.filled)) else ""
 
 
 def mentions_figure(label: str) -> bool:
@@ -124,6 +134,9 @@ class TaskRows:
         lists = (row.cell(column) for row in self._rows for column in arcs)
         self._listed = {self._names.place(name) for cell in lists for name in self._names.listed(cell)}
         self._twice = {name for name, rows in Counter(self._names.names).items() if name and rows > 1}
+        self._are_called_stations = any(
+            _STATION_HEADING.fullmatch(self._name(row)) and self._is_timed(row) for row in self._rows
+        )
         self._coded: str | None = None
         self.apart: Row | None = None
         """The first of the last rows, if these were taken for tasks though a gap parts them from the others."""
@@ -182,7 +195,7 @@ class TaskRows:
         if _SIGNATURE.match(row.filled[0]) and not self._is_timed(row):
             return True
         if is_lone:
-            return self._is_uncoded(row)
+            return self._is_uncoded(row) or (bool(station_heading(row)) and not self._are_called_stations)
         return bool(_LINE_FIGURE.fullmatch(row.filled[0]))
 
     def _tasks_below_break(self, group: list[Row], follows_tasks: bool) -> list[Row]:

@@ -11,6 +11,8 @@ from tsalbp.model.numbers import MAX_DECIMALS, exact
 
 NONE = {"", "-", "--", "–", "—", "/", ".", "0", "-1", "∅", "none", "no", "n/a", "na", "nan", "nil", "null"}
 NONE |= {"start", "end", "ninguna", "ninguno", "keine", "kein", "aucun", "aucune", "nenhum", "nenhuma", "없음", "无"}
+_ANY = {"0", "any", "all", "anywhere", "either", "both", "free", "*", "false", "any station", "any zone", "no zone"}
+_ANY |= {"cualquiera", "todas", "todos", "libre", "alle", "beliebig", "egal", "frei", "tous", "toutes", "qualquer"}
 SECONDS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "seg", "sek"), Fraction(1)),
     **dict.fromkeys(("min", "mins", "minute", "minutes", "minutos", "minuten"), Fraction(60)),
@@ -61,6 +63,15 @@ def is_quantity(cell: str) -> bool:
 
 def is_none(cell: str) -> bool:
     return cell.strip(_BRACKETS).casefold() in NONE
+
+
+def is_blank(cell: str) -> bool:
+    """For stations and zones. Unlike among predecessors, "start", "end" and numbers say something there."""
+    return is_none(cell) and cell.strip(_BRACKETS).casefold() not in ("start", "end", "0", "-1")
+
+
+def is_unrestricted(cell: str) -> bool:
+    return is_blank(cell) or key_of(cell) in _ANY
 
 
 def is_flawed(cell: str) -> bool:
