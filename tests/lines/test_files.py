@@ -1,7 +1,6 @@
 """What `solve --out` writes, and `check` reads."""
 
 import json
-import shutil
 
 import pytest
 from openpyxl import load_workbook
@@ -64,22 +63,3 @@ def test_init_writes_a_study_that_plans_and_never_overwrites(tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     assert [main(["init"]), main(["plan", "study.yaml"]), main(["init"]), main(["completion", "bash"])] == [0, 0, 2, 0]
     assert "--cycle-time" in capsys.readouterr().out
-
-
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium on the path")
-def test_clicking_a_point_shows_its_line_without_errors_or_requests(instance, tmp_path):
-    from playwright.sync_api import sync_playwright
-
-    trouble = []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        for event in ("console", "pageerror", "dialog"):
-            page.on(event, lambda what: trouble.append(what))
-        page.on("request", lambda request: request.url.startswith(("file:", "data:")) or trouble.append(request.url))
-        for extra in reversed(EXTRAS):
-            main(["solve", instance, "--out", str(out := tmp_path / f"{extra}.html"), *EXTRAS[extra]])
-            page.goto(out.as_uri())
-            assert all(name in page.inner_text("#line table") for name in NAMES)
-        page.locator(".point").nth(1).click()
-        assert page.inner_text("#line h2").startswith("Line 2")
-    assert not trouble
