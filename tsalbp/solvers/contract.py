@@ -6,7 +6,7 @@ from math import inf
 from typing import Any, ClassVar, Protocol
 
 from tsalbp.model.box import Box
-from tsalbp.model.errors import SolverError
+from tsalbp.model.errors import SolverError, listed
 from tsalbp.model.native import as_int
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
@@ -122,7 +122,7 @@ class Solver:
 
     def foreign_features(self, problem: Problem) -> str | None:
         if foreign := sorted(problem.features.difference(self.features)):
-            return f"it does not handle {' or '.join(foreign)}"
+            return f"it does not handle {listed(foreign, 'or')}"
         return None
 
     def warm_up(self, problem: Problem) -> None:

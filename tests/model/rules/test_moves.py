@@ -76,8 +76,8 @@ def test_solve_shows_before_and_after_and_check_reads_its_file(files, capsys):
     assert main(["solve", *files, "--out", "new.json"]) == 0
     printed = capsys.readouterr().out
     for words in (
-        "Today: 3 stations, the busiest with 12",
-        "After: 3 stations, the busiest with 7",
+        "Today: 3 stations, the busiest with a load of 12",
+        "After: 3 stations, the busiest with a load of 7",
         '"a" from station 1',
     ):
         assert words in printed

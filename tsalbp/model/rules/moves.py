@@ -109,7 +109,7 @@ def columns(layout: Layout) -> Iterator[Column]:
 def remarks(layout: Layout) -> Iterator[str]:
     terms, changed = layout.terms, changes(layout)
     for when, loads in ("Today", loads_today(layout)), ("After", layout.loads):
-        yield f"{when}: {count(len(loads), 'station')}, the busiest with {shown(layout.time(max(loads)))}"
+        yield f"{when}: {count(len(loads), 'station')}, the busiest with a load of {shown(layout.time(max(loads)))}"
     yield f"{count(_moves(layout), 'move')}{':' * bool(changed)}"
     for task, origin, station in sorted(changed, key=lambda move: not move.origin):
         way = f"from station {origin}" if origin else "is new, and goes"
