@@ -111,31 +111,34 @@ def broken_by(problem, assignment):
 
 
 @pytest.fixture(scope="module")
-def browser():
-    if not shutil.which("chromium"):
+def tab():
+    """One for all tests, since opening it takes longer than most of them. With its errors, dialogs and requests."""
+    if not (chromium := shutil.which("chromium")):
         pytest.skip("needs chromium on the path")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=["--disable-background-networking", "--disable-gpu"]
-        )
+        options = ["--disable-background-networking", "--disable-gpu"]
+        page, trouble = playwright.chromium.launch(executable_path=chromium, args=options).new_page(), []
+        for event in ("console", "pageerror", "dialog"):
+            page.on(event, lambda what: trouble.append(what))
+        page.on("request", lambda asked: asked.url.startswith(("file:", "data:", "blob:")) or trouble.append(asked))
+        yield page, trouble
 
 
 @pytest.fixture
-def show(browser, tmp_path):
-    """Opens a result's page. Any error, dialog or request fails the test."""
-    page, trouble = browser.new_page(viewport={"width": 1200, "height": 1500}), []
-    page.set_default_timeout(15_000)
-    for event in ("console", "pageerror", "dialog"):
-        page.on(event, lambda what: trouble.append(what))
-    page.on("request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request))
+def show(tab, tmp_path):
+    """Opens a result's page. Any trouble there fails the test."""
+    page, trouble = tab
+    trouble.clear()
 
     def opened(result):
         files.write(result, path := tmp_path / "line.html")
         page.goto(path.as_uri())
         return page
 
+    page.emulate_media(media="null")
+    page.set_viewport_size({"width": 1200, "height": 1500})
     yield opened
-    page.close()
+    page.goto("about:blank")
     assert not trouble
 
 
