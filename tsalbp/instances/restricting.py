@@ -32,7 +32,7 @@ def with_restrictions(document: dict[str, Any], share: float, rng: Random) -> di
             first, last = (station[task] + sign * int(rng.random() * (MAX_REACH + 1)) for sign in (-1, 1))
             tasks[task]["stations"] = list(range(max(1, first), last + 1))
             counts["stations"] += 1
-    return {key: value for key, value in document.items() if key != "tasks"} | groups | {"tasks": tasks}
+    return {key: value for key, value in document.items() if key != "tasks"} | dict(groups) | {"tasks": tasks}
 
 
 def _hidden_line(document: dict[str, Any], rng: Random) -> list[int]:

@@ -114,4 +114,5 @@ def _from_json(document: dict[str, Any]) -> tuple[dict[str, Claimed], dict[str, 
         claimed[str(number)] = Claimed(
             [*rows, {"station": str(line.get("stations", "") if "borrowed" in line else "")}]
         )
-    return claimed, limits | {"allowance": document.get("allowance")}
+    allowance = exact(document.get("allowance") or 0, "the allowance")
+    return claimed, limits | ({"allowance": f"{100 * allowance}%"} if allowance else {})

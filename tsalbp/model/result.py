@@ -5,6 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from tsalbp.model.checker import layout_of, per_task_of
 from tsalbp.model.line import Line
+from tsalbp.model.numbers import written
 from tsalbp.model.problem import Problem
 from tsalbp.model.rules.allowance import share_of
 from tsalbp.model.rules.evenness import smoothness
@@ -47,7 +48,7 @@ class Result:
             "seconds": round(self.seconds, 6),
             "lines": [self._named(line) for line in self.lines],
             **({"reason": self.reason} if self.reason else {}),
-            **({"allowance": float(allowance)} if allowance else {}),
+            **({"allowance": written(allowance)} if allowance else {}),
         }
 
     def _named(self, line: Line) -> dict[str, Any]:

@@ -43,6 +43,13 @@ def test_no_best_known_value_holds_under_it():
     assert not known("scholl/JACKSON", tsalbp.Problem(tsalbp.load(PUMP, areas="none", allowance=0.1), cycle_time=10))
 
 
+@pytest.mark.parametrize("given", ["1/3", "120%"])
+def test_any_share_comes_back_from_a_line_file(given, tmp_path):
+    out = str(tmp_path / "line.json")
+    assert main(["solve", PUMP, "--cycle-time", "99", "--area", "4", "--allowance", given, "--out", out]) == 0
+    assert main(["check", PUMP, out]) == 0
+
+
 def test_the_output_says_so_and_check_takes_it_from_the_file(tmp_path, capsys):
     out = tmp_path / "line.json"
     assert main(["solve", PUMP, "--area", "4", "--allowance", "12%", "--out", str(out)]) == 0

@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 import tsalbp
+from tsalbp.cli.main import main
 from tsalbp.instances.formats.document import from_document, to_document
 from tsalbp.instances.generator import Generator
 from tsalbp.model.checker import InvalidLine, check
@@ -121,6 +122,11 @@ def test_so_is_one_that_takes_a_search(algorithm):
         '"weld", "paint" and "test" must be at different stations; "test" must be at station 2; '
         '"weld" comes before "paint"; and "paint" comes before "test"'
     )
+
+
+def test_generate_writes_them_as_yaml(tmp_path):
+    assert main(["generate", "--restricted", "0.2", "--out", str(tmp_path / "line.yaml")]) == 0
+    assert len(tsalbp.Problem(tsalbp.load(tmp_path / "line.yaml")).features) == 4
 
 
 @pytest.mark.parametrize("seed", range(1, 6))
