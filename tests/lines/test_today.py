@@ -176,3 +176,39 @@ def test_check_reads_a_tables_own_stations(tmp_path, capsys):
     table(tmp_path, ["OP10", "OP10", "OP20", "OP20"], allowed=["OP20"])
     assert main(["check", path, path]) == 3
     assert '"weld" must be at station 2, but is at station 1' in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("header", "marks"),
+    [("Fixed station", ["x", "", "", "x"]), ("Fixed", ["yes", "no", "no", "Yes"]), ("Locked", [1, 0, 0, 1])],
+)
+def test_a_mark_keeps_a_task_at_todays_station(tmp_path, header, marks):
+    path = table(tmp_path, ["OP10", "OP10", "OP20", "OP40"], allowed=marks)
+    path.write_text(path.read_text().replace("Allowed stations", header))
+    assert read(path).instance.all_of(Allowed) == [Allowed(0, (1,)), Allowed(3, (3,))]
+    assert not read(path, columns={"stations": "none"}).instance.rule_data
+
+
+@pytest.mark.parametrize(
+    ("stations", "marks", "words"),
+    [("1123", [1, 0, 0, 1], "may mean station 1, or yes"), ([1, 1, 2, ""], ["", "", "", "x"], "no station today")],
+)
+def test_marks_that_are_not_plain_are_refused(tmp_path, stations, marks, words):
+    with pytest.raises(InputError, match=words):
+        read(table(tmp_path, stations, allowed=marks))
+
+
+@pytest.mark.parametrize(("labels", "code"), [([10, 10, 30, 40], 2), ([10, 20, 40, 50], 2), ([10, 20, 40, 30], 3)])
+def test_moves_are_counted_only_between_files_whose_labels_agree(tmp_path, labels, code):
+    now = table(tmp_path, [f"OP{label}" for label in (10, 20, 30, 40)]).rename(tmp_path / "now.csv")
+    new = table(tmp_path, [f"OP{label}" for label in labels])
+    assert main(["check", str(now), str(new), "--cycle-time", "60", "--from", str(now), "--max-moves", "1"]) == code
+
+
+def test_check_notes_that_a_table_was_solved_with_other_times(tmp_path, capsys):
+    words, out = [str(table(tmp_path, "1122")), "--cycle-time", "60"], str(tmp_path / "solved.csv")
+    assert main(["solve", *words, "--allowance", "12%", "--out", out]) == 0
+    for more, is_noted in ([], True), (["--allowance", "12%"], False):
+        capsys.readouterr()
+        assert main(["check", words[0], out, *words[1:], *more]) == 0
+        assert ("solved with --allowance" in capsys.readouterr().err) == is_noted

@@ -26,6 +26,7 @@ def options(parser: ArgumentParser) -> None:
 def _claims(arguments: Namespace) -> tuple["Problem", dict[str, Callable[[], "Line"]]]:
     """The problem, and by each line's number the call that checks it."""
     from tsalbp.lines.reading import LineFile
+    from tsalbp.lines.today import refuse_other_labels
     from tsalbp.model.checker import check
     from tsalbp.model.placement import Placement
     from tsalbp.reference.kept import lines_for
@@ -37,6 +38,8 @@ def _claims(arguments: Namespace) -> tuple["Problem", dict[str, Callable[[], "Li
     file = LineFile(arguments.line, reading_of(arguments))
     problem = problem_of(arguments, file.stated)
     lines = file.lines(problem.instance)
+    if arguments.from_line is not None:
+        refuse_other_labels(arguments.from_line, problem.instance, reading_of(arguments), lines.values())
     return problem, {number: partial(claimed.checked, problem) for number, claimed in lines.items()}
 
 

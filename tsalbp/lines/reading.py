@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from math import isclose
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from tsalbp.model.checker import InvalidLine, check, per_task_of, placement_of
 from tsalbp.model.errors import InputError, require, suggestion
 from tsalbp.model.instance import Instance
 from tsalbp.model.line import Line
-from tsalbp.model.numbers import exact, plain
+from tsalbp.model.numbers import exact, plain, shown
 from tsalbp.model.problem import Problem
 from tsalbp.model.rules import RULES
 
@@ -30,6 +31,11 @@ class Claimed:
     """One line as its file has it: a row of text per task."""
 
     rows: list[dict[str, str]] = field(default_factory=list)
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """By station, if the file has labels such as OP30 that were numbered in their order."""
+        return {row["station"]: row["label"] for row in self.rows if "label" in row}
 
     def checked(self, problem: Problem) -> Line:
         """Raises InvalidLine with every rule that is broken."""
@@ -85,7 +91,22 @@ class LineFile:
         with self.blamed():
             for row in line_rows(self.source, self._reading, instance, _PER_TASK, may_lack_tasks):
                 lines[row.get("line") or "1"].rows.append(row)
+        if not may_lack_tasks:
+            self._note_other_times([row for line in lines.values() for row in line.rows], instance)
         return lines
+
+    def _note_other_times(self, rows: list[dict[str, str]], instance: Instance) -> None:
+        """A table from `solve` lists the times, but not the allowance that went into them."""
+        times = dict(zip(instance.tasks, instance.times))
+        for row in (row for row in rows if row.get("time") and row["task"] in times):
+            task, time = row["task"], plain(times[row["task"]])
+            with suppress(ValueError):
+                if not isclose(float(row["time"].replace(",", ".")), time, rel_tol=1e-6):
+                    self.source.note(
+                        f'it gives "{task}" a time of {row["time"]}, and the instance {shown(time)}. '
+                        "The instance's times count. If it was solved with --allowance, give that again."
+                    )
+                    return
 
     @contextmanager
     def blamed(self) -> Iterator[None]:

@@ -1,5 +1,7 @@
 """What `solve` shows in the terminal: the front, and one of its lines in full."""
 
+from itertools import pairwise
+
 from tsalbp.lines.stations import balance, pace, stations_of
 from tsalbp.model.checker import layout_of
 from tsalbp.model.errors import count
@@ -65,8 +67,9 @@ def show_line(problem: Problem, line: Line) -> None:
         *(column for rule in problem.rules for column in rule.columns(layout)),
     ]
     if all(column.name != "tasks" for column in columns):
-        vacant = "(lends its space)" if problem.space_limit else "(empty)"
-        held = [", ".join(tasks[task] for task in station.tasks) or vacant for station in stations]
+        borders = pairwise([*(line.borrowed or [0] * line.stations), 0])
+        vacant = ["(lends its space)" if left < right else "(empty)" for left, right in borders]
+        held = [", ".join(tasks[task] for task in station.tasks) or words for station, words in zip(stations, vacant)]
         columns.append(Column("tasks", held, numeric=False))
     names, cells, numeric = zip(*sorted(columns, key=lambda column: (column.name == "tasks", not column.numeric)))
     show_rows(list(names), list(map(list, zip(*cells))), list(numeric))

@@ -1,14 +1,17 @@
 """Reading today's line, which may break the limits, lack new tasks and hold dropped ones."""
 
+import warnings
+from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
 
 from tsalbp.instances.loading import split_name
 from tsalbp.instances.options import Reading
 from tsalbp.instances.tables.grid import enumerated, quoted
+from tsalbp.instances.tables.labels import label_of
 from tsalbp.instances.tables.values import key_of
 from tsalbp.lines.reading import Claimed, LineFile, spellings, task_named
-from tsalbp.model.errors import InputError, count, require
+from tsalbp.model.errors import InputError, InputWarning, count, require
 from tsalbp.model.instance import MAX_TASKS, Instance
 
 _MOST_NAMED = 12
@@ -16,8 +19,7 @@ _MOST_NAMED = 12
 
 def read_today(name: str, instance: Instance, reading: Reading | None = None, home: Path = Path()) -> dict[str, int]:
     """Stations from 1, by the instance's names of the tasks. A file in `home` comes before one in this folder."""
-    path, number = (name, None) if (home / name).is_file() else split_name(name)
-    file = LineFile(home / path if (home / path).is_file() else Path(path), reading or Reading())
+    file, path, number = _opened(name, reading or Reading(), home)
     lines = file.lines(instance, may_lack_tasks=True)
     with file.blamed():
         if number is not None and number not in lines:
@@ -31,6 +33,31 @@ def read_today(name: str, instance: Instance, reading: Reading | None = None, ho
     for note in (*_changes(today, instance), *_gaps(today)):
         file.source.note(note)
     return today
+
+
+def refuse_other_labels(name: str, instance: Instance, reading: Reading, lines: Iterable[Claimed]) -> None:
+    """Each file's labels are numbered by themselves. Moves can be counted only if both came out alike."""
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        own = _opened(name, reading, Path())[0].lines(instance, may_lack_tasks=True).values()
+    for line in lines:
+        for today in own:
+            pairs = {
+                (station, label_of(text, 0, "").value): text
+                for each in (today, line)
+                for station, text in each.labels.items()
+            }
+            for (station, value), text in pairs.items():
+                require(
+                    all((station == other) == (value == its_value) for other, its_value in pairs),
+                    f"the line and {name} do not have the same station labels, so {quoted(text)} has no one place in "
+                    "both. Number the stations 1, 2, 3 in both files.",
+                )
+
+
+def _opened(name: str, reading: Reading, home: Path) -> tuple[LineFile, str, str | None]:
+    """With its path, and the number of the line after an @."""
+    path, number = (name, None) if (home / name).is_file() else split_name(name)
+    return LineFile(home / path if (home / path).is_file() else Path(path), reading), path, number
 
 
 def _stations(line: Claimed, instance: Instance) -> dict[str, int]:

@@ -22,9 +22,9 @@ def conflict_in(problem: Problem, has_no_line: Callable[[Problem], bool]) -> str
     limits = [name for name in LIMITS if getattr(problem, name) is not None]
     rules = [PRECEDENCES, *limits, *problem.instance.all_of(Restriction)]
     rules = _needed(rules, lambda kept: has_no_line(_with_only(problem, kept, arcs)))
-    if PRECEDENCES in rules:
+    if PRECEDENCES in rules and "max_moves" not in rules:  # too few moves are the plain cause, whichever arcs bind
         arcs = tuple(_needed(arcs, lambda kept: has_no_line(_with_only(problem, rules, kept))))
-    *first, last = _words(_with_only(problem, rules, arcs))
+    *first, last = _words(_with_only(problem, rules, arcs), problem.stations_today)
     joint = ", and " if len(first) == 1 else "; and "
     return f"{'; '.join(first)}{joint * bool(first)}{last}. No line can keep all of this, so loosen a part of it."
 
@@ -56,19 +56,19 @@ def _with_only(problem: Problem, rules: Sequence[Any], arcs: Sequence[tuple[int,
     return restated(problem, instance=instance, minimize=(), smooth=None, **dropped)
 
 
-def _words(problem: Problem) -> Iterator[str]:
+def _words(problem: Problem, stations_today: int) -> Iterator[str]:
     names, arcs, restrictions = problem.instance.tasks, problem.instance.arcs, problem.instance.all_of(Restriction)
     yield from (restriction.words(names) for restriction in restrictions[:MOST_RESTRICTIONS])
     if len(restrictions) > MOST_RESTRICTIONS:
         yield f"there are {count(len(restrictions) - MOST_RESTRICTIONS, 'more restriction')}"
-    if len(arcs) > MOST_ARCS:
+    if len(arcs) > MOST_ARCS or (arcs and problem.max_moves is not None):
         yield "the precedences hold"
     else:
         yield from (f"{quoted(names[before])} comes before {quoted(names[after])}" for before, after in arcs)
-    yield from _limit_words(problem)
+    yield from _limit_words(problem, stations_today)
 
 
-def _limit_words(problem: Problem) -> Iterator[str]:
+def _limit_words(problem: Problem, stations_today: int) -> Iterator[str]:
     scaled = problem.scaled
     time, area = problem.restrictions.need if problem.restrictions else (0, 0)
     if problem.cycle_time is not None:
@@ -85,6 +85,7 @@ def _limit_words(problem: Problem) -> Iterator[str]:
         else:
             yield f"a station's area is {limit}"
     if problem.stations is not None:
-        yield f"the line may have {count(problem.stations, 'station')} at most"
+        as_today = ", as today (--stations allows more)" * (problem.stations == stations_today)
+        yield f"the line may have {count(problem.stations, 'station')} at most{as_today}"
     if problem.max_moves is not None:
         yield f"at most {count(problem.max_moves, 'task')} may move" if problem.max_moves else "no task may move"

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from tests.naive import instance_of
 from tsalbp.cli.main import main
 from tsalbp.instances.formats.document import to_document
 from tsalbp.model.checker import InvalidLine, check
+from tsalbp.model.rules.allowed import Allowed
 
 INSTANCE = instance_of([5, 4, 3, 2, 1, 1], arcs=[(0, 5)])
 TODAY = {"a": 1, "b": 1, "c": 1, "d": 2, "e": 3, "gone": 3}  # and f is new
@@ -39,6 +41,12 @@ def test_a_limit_on_moves_binds_the_solver_and_the_checker():
 def test_too_few_moves_are_named_as_the_cause():
     result = tsalbp.solve(problem_of(cycle_time=6, max_moves=1))
     assert result.reason.startswith("the cycle time is 6, and at most 1 task may move.")
+
+
+def test_a_limit_that_comes_from_today_is_named_as_such():
+    instance = replace(INSTANCE, rule_data=(Allowed(0, (4,)),))
+    result = tsalbp.solve(tsalbp.Problem(instance, from_line=TODAY, minimize="cycle_time"))
+    assert "3 stations at most, as today (--stations allows more)" in result.reason
 
 
 def test_a_line_can_be_todays():

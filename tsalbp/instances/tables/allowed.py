@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 
 from tsalbp.instances.tables.assignment import Assignment
@@ -10,7 +11,15 @@ from tsalbp.instances.tables.grid import quoted
 from tsalbp.instances.tables.headers import words_of
 from tsalbp.instances.tables.labels import LABEL, Label, Numbering, label_of
 from tsalbp.instances.tables.links import Faults
-from tsalbp.instances.tables.values import DATE_COMPLAINT, is_unrestricted, require_no_date, require_sound
+from tsalbp.instances.tables.pins import BITS, NO, YES, is_pin_column, keys_of
+from tsalbp.instances.tables.values import (
+    DATE_COMPLAINT,
+    is_blank,
+    is_unrestricted,
+    key_of,
+    require_no_date,
+    require_sound,
+)
 from tsalbp.model.errors import InputError, require
 
 Span = tuple[Label, Label]
@@ -24,18 +33,44 @@ _HOW = "Write stations as in 3, 1;2 or 2-4, or leave the cell blank for any."
 
 
 class AllowedStations:
-    def __init__(self, table: Table, columns: list[int], names: list[str], decimal_comma: bool, faults: Faults) -> None:
+    def __init__(
+        self,
+        table: Table,
+        columns: list[int],
+        names: list[str],
+        decimal_comma: bool,
+        faults: Faults,
+        today: Callable[[], dict[int, str]],
+    ) -> None:
+        """`today` gives each row's station as it is written, for a column that only marks the tasks which stay."""
         self._table, self._decimal_comma = table, decimal_comma
         self._lists: dict[int, dict[str, list[Span]]] = defaultdict(lambda: defaultdict(list))
         """By task and header. Columns of one header continue a list; under different ones, each list holds."""
         header = ""
         for column in columns:
             header = words_of(table.given_header(column)) or header
-            for task, (row, name) in enumerate(zip(table.rows, names)):
-                if not is_unrestricted(cell := row.cell(column)):
+            for task, (row, name, cell) in enumerate(zip(table.rows, names, self._cells(column, today, faults))):
+                if not is_unrestricted(cell):
                     with faults.at(row.number):
                         spans = self._spans(cell, row.number, f'the cell with the stations of task "{name}"')
                         self._lists[task][header] += spans
+
+    def _cells(self, column: int, today: Callable[[], dict[int, str]], faults: Faults) -> list[str]:
+        """With today's station in the place of each mark."""
+        table, cells = self._table, self._table.cells(column)
+        keys, header = keys_of(cells), quoted(table.headers[column])
+        if not is_pin_column(table.given_header(column), cells) and not (keys & YES and keys <= YES | NO):
+            if keys == BITS:
+                message = (
+                    f"1 under {header} may mean station 1, or yes. Write yes for today's station, or clear the 0s."
+                )
+                faults.add(table.rows[list(map(key_of, cells)).index("1")].number, message)
+            return cells
+        stations = today()
+        marked = {row.number for row, cell in zip(table.rows, cells) if key_of(cell) in YES | {"1"}}
+        for number in sorted(number for number in marked if is_blank(stations[number])):
+            faults.add(number, f"{header} keeps this task where it is, but it has no station today. Give its number.")
+        return [stations[row.number] if row.number in marked else "" for row in table.rows]
 
     @property
     def labels(self) -> list[Label]:

@@ -61,6 +61,10 @@ class Numbering:
             if not 1 <= self.number(label) <= MAX_TASKS:
                 raise self._error(label, f"is no station, as they count from 1 to {MAX_TASKS:,}. {_RENUMBER}")
 
+    @property
+    def is_coded(self) -> bool:
+        return bool(self._codes)
+
     def number(self, label: Label) -> int:
         is_place = not label.series and label.value < _FIRST_CODE
         return label.value if is_place else self._codes.get(label.value, label.value)

@@ -60,11 +60,11 @@ def line_rows(
 ) -> list[dict[str, str]]:
     """Per task its `task`, `station` from 1 and `place`, with its `line` and `extras` where the table has them.
 
-    A station without tasks has a row too.
+    A station without tasks has a row too. Where stations were numbered anew, a row keeps its `label`.
     """
     found = _find(source, reading, instance)
     table, station = found.table, _station_column(found, may_lack_tasks)
-    columns = _columns_called(table, [*extras, *(() if found.candidate else ("line",))])
+    columns = _columns_called(table, [*extras, *(() if found.candidate else ("line",)), *["time"] * found.is_ours])
     assignment = Assignment(table, found.tasks, station)
     if not found.candidate and station is not None:
         assignment.headings |= {row.number: row.cell(station) for row in found.others if not station_heading(row)}
@@ -82,7 +82,8 @@ def line_rows(
         for name, cell in cells.items():
             require_sound(cell, f"{place}: the {name}")
         number = "" if label is None else numbering.number(label) if numbering else label.value
-        rows.append(cells | {"station": str(number), "place": place})
+        renumbered = {"label": label.text} if label and numbering and numbering.is_coded else {}
+        rows.append(cells | {"station": str(number), "place": place} | renumbered)
     for note in (*found.notes, *assignment.notes, *(numbering.notes if numbering else ())):
         source.note(note)
     return rows

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from tsalbp.instances.tables.blocks import Table
 from tsalbp.instances.tables.grid import FromLeft, quoted
 from tsalbp.instances.tables.headers import OTHER, role_of, words_of
+from tsalbp.instances.tables.pins import is_pin_column
 from tsalbp.instances.tables.placing_headers import EITHER, RESTRICTIONS, STATION, placing_role_of
 from tsalbp.model.errors import InputError, suggestion
 
@@ -34,6 +35,9 @@ class PlacingColumns:
             self.found.setdefault(role, [] if role in chosen else self._headed(role))
         for role in ("stations", "together", "apart"):
             self._follow_list(self.found[role])
+        if "stations" not in chosen and self.station is not None:
+            free = (column for column in table.filled_columns if column not in self._taken)
+            self.found["stations"] += [c for c in free if is_pin_column(table.given_header(c), table.cells(c))]
         if len(zones := self.found["zone"]) > 1:
             names = " or ".join(quoted(table.headers[column]) for column in zones)
             raise InputError(f"the zone could be in {names}. Choose with --column zone=HEADER, or =none.")

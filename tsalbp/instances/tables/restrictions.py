@@ -6,6 +6,7 @@ from typing import Any
 
 from tsalbp.instances.options import Reading
 from tsalbp.instances.tables.allowed import AllowedStations
+from tsalbp.instances.tables.assignment import Assignment
 from tsalbp.instances.tables.candidates import Candidate
 from tsalbp.instances.tables.grid import FromLeft, enumerated, quoted
 from tsalbp.instances.tables.groups import GroupColumn
@@ -25,7 +26,10 @@ class Restrictions:
         times = (cell for column in tasks.columns.times for cell in self._table.cells(column))
         mark = reading.decimal or decimal_mark(times) or ("," if self._table.sheet.separator == ";" else ".")
         columns = self._placing.found["stations"]
-        self.allowed = AllowedStations(self._table, columns, self._names.names, "," in mark, self._faults)
+        self.allowed = AllowedStations(self._table, columns, self._names.names, "," in mark, self._faults, self._today)
+
+    def _today(self) -> dict[int, str]:
+        return Assignment(self._tasks.table, self._table.rows, self._placing.station).cells
 
     def document(self) -> dict[str, Any]:
         """That of the tasks, with the restrictions added."""
@@ -111,7 +115,7 @@ def _zone(cell: str, task: str, keys: set[str]) -> str:
     if len(set(parts)) == 1:
         cell = cell.partition(";")[0]  # the rows of a merged task have been joined
     require(
-        len(set(parts)) == 1 or not (";" in cell or keys.issuperset(parts)),
+        len(set(parts)) == 1 or not (";" in cell or keys.intersection(parts)),
         f"{what} is {quoted(cell)}, but a task has one zone. Choose one, or leave the cell blank for any.",
     )
     require(
