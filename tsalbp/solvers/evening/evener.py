@@ -20,7 +20,7 @@ from tsalbp.solvers.kernels.rng import new_rng
 from tsalbp.solvers.placements import tidy
 from tsalbp.solvers.windows import concrete
 
-WORK = 120_000_000  # for all lines together: about half a second
+WORK = 80_000_000  # for all lines together: about half a second
 PATIENCE = 150_000  # work without a gain, times the square of the tasks, after which a line is left as it is
 MAX_STEPS = 100_000  # of a round, so that the clock is read every few hundredths of a second
 STEPS_PER_TASK = (50, 2000)
