@@ -56,6 +56,12 @@ def test_the_study_resumes_with_nothing_to_do_and_keeps_every_run(capsys):
     assert stored_runs("results").equals(stored_runs(RELEASED / "results"))
 
 
+def test_a_folder_that_is_written_to_becomes_version_2_with_one_schema():
+    assert main(["run", "study.yaml", "report=false"]) == 0
+    assert json.loads(Path("results/study.json").read_text())["format_version"] == 2
+    assert stored_runs("results")["front"].explode().struct.field("moves").is_null().all()
+
+
 def test_the_merged_folder_holds_the_runs_of_its_study():
     assert len(tsalbp.open_results("merged").runs) == 12
     assert len(tsalbp.run("parts.yaml", "seeds=4", "algorithms=[macs]", "out=merged", report=False).runs) == 8

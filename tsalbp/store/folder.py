@@ -20,7 +20,8 @@ from tsalbp.model.errors import InputError, InputWarning, require
 from tsalbp.model.problem import Problem
 from tsalbp.store.withheld import restored
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 gave lines further measures. `RunWriter` adds them, as nulls, to the runs of an older folder."""
 REPRODUCTION = "reproduction.txt"
 """Marks the tables that a checkout keeps in results/STUDY, beside which a campaign may write."""
 SUBMISSIONS = "slurm"
@@ -84,6 +85,11 @@ class Folder:
                 "Upgrade tsalbp. The folder was not touched."
             )
         return manifest
+
+    def mark_upgraded(self) -> None:
+        """Before its runs take the present shape, which an older tsalbp would take for damage."""
+        if (manifest := self.manifest()) and manifest.get("format_version") != FORMAT_VERSION:
+            self.write("study.json", manifest | {"format_version": FORMAT_VERSION})
 
     def read(self, name: str) -> dict[str, Any]:
         path = self.path / name

@@ -77,6 +77,7 @@ class RunWriter:
         self._folder, self._runs, self._warn = folder, folder.path / "runs", warn
         self._pending = folder.path / PENDING
         self._began = self._published = time.monotonic()
+        folder.mark_upgraded()
         self._finish_swap()
         if self._pending.exists():
             self._move_pending()
@@ -152,7 +153,7 @@ class RunWriter:
             del self.index[run_id]
 
     def _change_schema(self, plan: pa.Table) -> None:
-        """A sweep has added a column. All parts must gain it together, so a second folder takes the first's place."""
+        """For a new swept column or measure. All parts gain it together, as a second folder takes the first's place."""
         fresh = self._folder.path / "runs.new"
         for path in self._ids:
             table = conformed(read_parquet(path), self.schema)
