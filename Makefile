@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test soak wheel install reproduce benchmarks
+.PHONY: run test soak wheel install reproduce benchmarks docs
 
 run: install
 	$(BIN)/tsalbp run demo
@@ -12,6 +12,10 @@ test: .venv/dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -n 2 --dist worksteal
+
+# The manual as a site, in site/index.html. A broken link fails it.
+docs: .venv/docs
+	$(BIN)/mkdocs build
 
 # A long hunt for a false proof. `make soak SOAK="--cases 500 --first 20000"` tries others.
 soak: install
@@ -28,17 +32,19 @@ wheel: install
 	site/bin/tsalbp run demo 'algorithms=[greedy]' problem.minimize=stations stages.B=null
 
 # Every reproduction at a budget for two cores. `make reproduce-moaco` does one; the same command resumes.
-STUDIES := moaco moaco-choices ant-system ant-system-choices robustness space-sharing tool-sharing \
-	multi-manned multi-manned-choices best-fronts
+STUDIES := moaco moaco-price moaco-choices ant-system ant-system-choices robustness space-sharing tool-sharing \
+	tool-sharing-large multi-manned multi-manned-choices best-fronts
 
 reproduce: $(STUDIES:%=reproduce-%)
 
 reproduce-%: install
 	$(BIN)/tsalbp run $* $(BUDGET)
 	$(BIN)/python tools/keep_tables.py results/$* 'tsalbp run $* $(BUDGET)' $(FIGURES:%='%')
+	$(BIN)/python tools/write_tables.py
 
 reproduce-moaco: BUDGET = budget.seconds=2
 reproduce-moaco: FIGURES = critical-difference-* anytime-* front-1-* front-10-*
+reproduce-moaco-price: BUDGET = budget.seconds=0.5 seeds=5
 reproduce-moaco-choices: BUDGET = budget.seconds=0.5 seeds=2
 reproduce-moaco-choices: FIGURES = sweep_floor
 reproduce-ant-system: BUDGET = budget.seconds=1
@@ -49,6 +55,7 @@ reproduce-space-sharing: BUDGET = budget.seconds=10
 reproduce-space-sharing: FIGURES = space-gains-*
 reproduce-tool-sharing: BUDGET = budget.seconds=10
 reproduce-tool-sharing: FIGURES = tool-*
+reproduce-tool-sharing-large: BUDGET = budget.seconds=0.5
 reproduce-multi-manned: BUDGET = budget.seconds=3
 reproduce-multi-manned: FIGURES = manned-*
 reproduce-multi-manned-choices: BUDGET = budget.seconds=3 seeds=3
@@ -64,7 +71,7 @@ benchmark-%: .venv/benchmarks
 	$(BIN)/python benchmarks/$*.py $(ARGS)
 
 # The extras of pyproject.toml, which running a study does not need.
-.venv/dev .venv/benchmarks: .venv/installed
+.venv/dev .venv/docs .venv/benchmarks: .venv/installed
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[$(@F)]'
 	touch $@
 

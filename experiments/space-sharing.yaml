@@ -9,4 +9,4 @@ stages:
   fine: {}
   coarse: {sweep: {space_ratio: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]}}
   large: {instances: [sharing-large], without: [cpsat]}
-analysis: {published: [sharing_sweeps, sharing_fits]}
+analysis: {published: [sharing_sweeps, sharing_fits, sharing_times]}

@@ -10,4 +10,4 @@ stages:
     sweep:
       tools: {tasks_per_kind: [5, 10, 20], no_tool: [0.25, 0.5, 0.75]}
       space_ratio: [0, 0.02, 0.05, 0.1]  # 0 is tools alone
-analysis: {published: [tool_sharing, sharing_fits]}
+analysis: {published: [tool_sharing, sharing_fits, sharing_times]}

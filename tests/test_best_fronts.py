@@ -58,6 +58,7 @@ class Home:
     def start_from(self, *lines, fronts=None):
         (self.path / TSALBP_1).write_text(kept.text_of({NAME: lines}))
         (self.path / FRONTS).write_text(kept.text_of(fronts or {}))
+        (self.path / kept.ROBUST_FRONTS).write_text("{}\n")
 
     def folder(self, *front, name="results", algorithm="beam", instance=NAME, **columns):
         outcome = {"status": "done", "outcome": "feasible", "front": list(front)} | columns
@@ -102,11 +103,11 @@ def test_each_of_the_269_has_one_line_and_a_bound_below_it():
 
 def test_the_page_is_up_to_date():
     text = PAGE.read_text("utf-8")
-    assert text == refreshed(text, packaged(FRONTS), packaged(TSALBP_1)), "run python tools/keep_best.py"
+    assert text == refreshed(text, {file: packaged(file) for file in kept.FILES}), "run python tools/keep_best.py"
 
 
 def test_the_kept_lines_are_valid_and_contradict_no_bound(data, tmp_path):
-    for path in (kept.HERE / FRONTS, kept.HERE / TSALBP_1, PAGE):
+    for path in (*(kept.HERE / file for file in kept.FILES), PAGE):
         (tmp_path / path.name).write_bytes(path.read_bytes())
     keep([], tmp_path, tmp_path / PAGE.name)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import tsalbp
+from tools.write_tables import refreshed
 from tsalbp.cli.common_study import study_of
 from tsalbp.cli.main import main, parser
 from tsalbp.instances import benchmarks
@@ -153,6 +154,17 @@ def test_the_kept_tables_are_from_the_command_that_make_and_the_docs_give(study)
     assert f"reproduce-{study}: BUDGET = {budget}\n" in (ROOT / "Makefile").read_text()
     assert f"`{command}`" in text_of("reproduction.md")
     assert load_study(study, budget.split()).folder == Path("results", study)
+
+
+def test_the_tables_of_the_reproduction_are_those_of_the_kept_results():
+    assert refreshed(text_of("reproduction.md")) == text_of("reproduction.md"), "run python tools/write_tables.py"
+
+
+def test_a_stale_table_is_noticed(tmp_path):
+    (tmp_path / "study").mkdir()
+    (tmp_path / "study/claims.csv").write_text("stage,ours,verdict\nA,0.12345,held\nB,1,in part\n")
+    page = "<!-- from study/claims: ours, verdict; stage = 'A' -->\n| 0.5 | not held |\n<!-- end -->"
+    assert "| 0.123 | held |\n\n<!-- end" in refreshed(page, tmp_path) and "not held" not in refreshed(page, tmp_path)
 
 
 def test_every_packaged_study_and_instance_set_is_listed():

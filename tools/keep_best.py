@@ -72,7 +72,7 @@ def improvements(before: list[dict[str, Any]], after: list[dict[str, Any]]) -> I
 
 def keep(folders: Sequence[Path], home: Path, page: Path) -> list[str]:
     """Gives what there is to report. Nothing is written until everything has been checked."""
-    before = {file: kept.read(home / file) for file in (kept.FRONTS, kept.TSALBP_1)}
+    before = {file: kept.read(home / file) for file in kept.FILES}
     gathered = {(file, name): Evidence(name, kept.problem_of(file, name)) for file in before for name in before[file]}
     for (file, name), evidence in gathered.items():
         evidence.add(before[file][name], file, bounds=True)
@@ -82,7 +82,7 @@ def keep(folders: Sequence[Path], home: Path, page: Path) -> list[str]:
 
     after = {file: {name: best[gathered[file, name]] for name in before[file]} for file in before}
     texts = {home / file: kept.text_of(after[file]) for file in after}
-    texts[page] = refreshed(page.read_text("utf-8"), after[kept.FRONTS], after[kept.TSALBP_1])
+    texts[page] = refreshed(page.read_text("utf-8"), after)
     for path, text in texts.items():
         if text != path.read_text("utf-8"):
             write_atomically(path, text.encode())

@@ -86,8 +86,14 @@ class Data:
     def holes(self) -> pl.DataFrame:
         return unplanned(self.cells, self.study.get("max_seeds", {}))
 
+    def stage_setting(self, stage: str, key: str) -> Any:
+        return (self.study.get("stages", {}).get(stage) or {}).get(key)
+
     def is_matched(self, stage: str) -> bool:
-        return bool((self.study.get("stages", {}).get(stage) or {}).get("iterations_from"))
+        return bool(self.stage_setting(stage, "iterations_from"))
+
+    def is_scaled(self, stage: str) -> bool:
+        return bool(self.stage_setting(stage, "iteration_factors"))
 
     @cached_property
     def done(self) -> pl.DataFrame:

@@ -48,7 +48,9 @@ def overview(data: Data) -> pl.DataFrame:
                 "problems": cells.n_unique(["problem_id", "case"]),
                 "seeds": spans((seeded if len(seeded) else cells)["seed"].unique()),
                 "runs": len(cells),
-                "budget": "matched iterations" if data.is_matched(stage) else budgets,
+                "budget": "matched iterations" + ", multiplied" * data.is_scaled(stage)
+                if data.is_matched(stage)
+                else budgets,
             }
         )
     return pl.DataFrame(rows)

@@ -1,5 +1,7 @@
 """Studies with one objective: how often, and by how much, each algorithm misses the best known value."""
 
+from collections.abc import Callable
+
 import polars as pl
 
 from tsalbp.analysis.data import Data
@@ -8,14 +10,16 @@ from tsalbp.render.parts import Table
 _SHOWN_IF_ANY = ("better", "weaker_bounds", "contradictions")
 
 
-def optima_tables(data: Data) -> list[Table]:
+def optima_tables(data: Data, derived: Callable[[pl.DataFrame], pl.DataFrame] = pl.DataFrame.clear) -> list[Table]:
+    """`derived` makes further runs of those that there are, each with its `value`, `bound` and `seconds`."""
     single = {key: record for key, record in data.problems.items() if len(record["objectives"]) == 1}
     if not single:
         return []
     objectives = {key: record["objectives"][0] for key, record in single.items()}
-    runs = data.done.select("cell", "stage", "contender", "problem_id", "case", "seconds")
+    runs = data.done.select("cell", "stage", "contender", "problem_id", "case", "seed", "seconds")
     runs = runs.filter(pl.col("problem_id").is_in(list(single)))
     runs = runs.join(_found(data, objectives), on="cell", how="left", maintain_order="left")
+    runs = pl.concat([runs, derived(runs)], how="diagonal_relaxed")
     known = {k: r["best_known"][0] for k, r in single.items() if r.get("best_known")}
 
     def lookup(values: dict[str, float]) -> pl.Expr:

@@ -20,7 +20,7 @@ from tsalbp.reference.known import tabled
 def tasks_of(problem: Problem) -> Hashable:
     """Equal for problems that have the same tasks in the same units, whatever they are called."""
     instance = problem.instance
-    return instance.times, instance.areas, frozenset(instance.arcs), problem.scaled.scales
+    return instance.times, instance.areas, frozenset(instance.arcs), problem.scaled.scales, problem.scaled.time_rows
 
 
 def content_of(problem: Problem) -> Hashable:

@@ -9,7 +9,7 @@ from typing import Any
 from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError, suggestion
 from tsalbp.model.problem import Problem
-from tsalbp.reference.kept import FRONTS, TSALBP_1, Kept, packaged
+from tsalbp.reference.kept import FRONTS, ROBUST_FRONTS, TSALBP_1, Kept, name_of, packaged
 
 _HERE = Path(__file__).parent
 _OTTO_CYCLE_TIME = 1000
@@ -34,8 +34,8 @@ def known(benchmark: str, problem: Problem) -> dict[str, Any]:
     usual_areas = benchmark.startswith("ntigen/") or instance.areas == instance.times[::-1]
     usual_limit = usual_areas and problem.area == problem.cycle_time
     match problem.minimize, sorted(problem.features):
-        case ("stations", "area"), [] if usual_areas:
-            lines = best_fronts().get(f"{benchmark}@{problem.cycle_time}", [])
+        case ("stations", "area"), [] | ["robustness"] if usual_areas:
+            lines = packaged(ROBUST_FRONTS if problem.robust else FRONTS).get(name_of(benchmark, problem), [])
             points = [{key: line[key] for key in ("stations", "area", "proven")} for line in lines]
             return {"best_known": points} if points else {}
         case ("stations",), [] if benchmark.startswith("otto/") and problem.cycle_time == _OTTO_CYCLE_TIME:

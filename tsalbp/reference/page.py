@@ -1,19 +1,27 @@
 """The tables of docs/best-known.md. They need no instance file."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from tsalbp.model.errors import require
-from tsalbp.reference.kept import Kept
+from tsalbp.reference.kept import FRONTS, ROBUST_FRONTS, TSALBP_1, Kept
 from tsalbp.reference.known import fewest_stations
 
 MARK = "<!-- tools/keep_best.py writes everything below this line. -->\n"
 
 
-def refreshed(page: str, fronts: Kept, tsalbp_1: Kept) -> str:
+def refreshed(page: str, kept: Mapping[str, Kept]) -> str:
+    """`kept` holds each file's lines."""
     prose, mark, _ = page.partition(MARK)
     require(bool(mark), f"the page of best-known values lacks the line {MARK.strip()} Put it back.")
-    return "\n".join([prose + MARK, *_tsalbp_1(tsalbp_1), *_fronts(fronts)])
+    return "\n".join(
+        [
+            prose + MARK,
+            *_tsalbp_1(kept[TSALBP_1]),
+            *_fronts("Stations against area", kept[FRONTS]),
+            *_fronts("Without overload", kept[ROBUST_FRONTS]),
+        ]
+    )
 
 
 def _tsalbp_1(kept: Kept) -> list[str]:
@@ -38,7 +46,7 @@ def _tsalbp_1(kept: Kept) -> list[str]:
     return ["## TSALBP-1\n", summary, _table(("graph", "cycle time: stations, and the bound if it is lower"), rows)]
 
 
-def _fronts(kept: Kept) -> list[str]:
+def _fronts(title: str, kept: Kept) -> list[str]:
     rows = [
         (
             f"`{name}`" * (line is lines[0]),
@@ -49,7 +57,7 @@ def _fronts(kept: Kept) -> list[str]:
     ]
     proven = sum(line["proven"] for lines in kept.values() for line in lines)
     summary = f"The {len(kept)} fronts have {len(rows)} points, of which {proven} are proven.\n"
-    return ["## Stations against area\n", summary, _table(("instance", "stations", "area"), rows)]
+    return [f"## {title}\n", summary, _table(("instance", "stations", "area"), rows)]
 
 
 def _beside_bound(value: float, bound: float) -> str:

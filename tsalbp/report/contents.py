@@ -2,11 +2,16 @@
 
 from dataclasses import replace
 
+from tsalbp.analysis import claims
 from tsalbp.analysis.analysis import Analysis
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.sections import SECTIONS
-from tsalbp.papers import NAMING, PAPERS
-from tsalbp.render.parts import Table
+from tsalbp.papers import CLAIMS, NAMING, PAPERS
+from tsalbp.render.parts import Section, Table
+
+
+def _tables_of(sections: list[Section]) -> dict[str, Table]:
+    return {table.name: table for section in sections for table in section.tables if len(table.frame) or table.always}
 
 
 class Contents:
@@ -15,9 +20,8 @@ class Contents:
         self.study, self.label = data.study, NAMING.label
         self.legend = NAMING.legend if any(self.label(name) != name for name in analysis.order) else ""
         sections = [make(analysis) for make in SECTIONS] + [section for make in PAPERS for section in make(analysis)]
-        self.tables = {
-            table.name: table for section in sections for table in section.tables if len(table.frame) or table.always
-        }
+        sections.append(claims.section(data, _tables_of(sections), CLAIMS))
+        self.tables = _tables_of(sections)
         # A paper's table takes the place of a general one of its name.
         unplaced = dict(self.tables)
         self.sections = [

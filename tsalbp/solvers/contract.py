@@ -131,6 +131,11 @@ class Solver:
             self.start(problem, Context(seed=0)).advance(1)
 
     @property
+    def further_kernels(self) -> bool:
+        """Its parameters call for code that others of its class do not load, so it is warmed up apart."""
+        return False
+
+    @property
     def lines_per_iteration(self) -> int:
         """The most that one iteration builds; a budget in evaluations is kept with it."""
         return 1

@@ -15,10 +15,10 @@ _warm: set[object] = set()
 
 
 def warm(solver: Solver, problem: Problem) -> None:
-    key = (type(solver), problem.minimize, problem.features, problem.smooth)
+    key = (type(solver), solver.further_kernels, problem.minimize, problem.features, problem.smooth)
     if key in _warm or plainly_empty(problem, problem.scaled.limits):
         return
-    with turn_to_compile(solver, (problem.minimize, sorted(problem.features))):
+    with turn_to_compile(solver, (solver.further_kernels, problem.minimize, sorted(problem.features))):
         solver.warm_up(problem)
     if problem.smooth:
         from tsalbp.solvers.evening import evener

@@ -16,6 +16,7 @@ from tsalbp.solvers import registry
 from tsalbp.solvers.budget import Budget
 from tsalbp.study.cases import SECTIONS, Case, CaseMaker
 from tsalbp.study.identity import digest
+from tsalbp.study.pacing import factor_for, paced_budget
 from tsalbp.study.recipes import Recipe, recipe_for
 from tsalbp.study.study import MAX_RUNS, Stage, Study
 from tsalbp.study.sweep import Axis, axes, columns, grid
@@ -37,6 +38,8 @@ class Series:
     budget: Budget | None
     """None until the stage that sets its iterations has run."""
     pacer: "Series | None" = None
+    factor: Fraction = Fraction(1)
+    """On its pacer's iterations."""
 
     def runs(self) -> list["Run"]:
         if self.budget is None:
@@ -96,7 +99,7 @@ class Plan:
                     if any(status != "done" for status, _ in rows):
                         continue
                     frozen[key] = max(1, round_half_up(Fraction(sum(done or 0 for _, done in rows), len(rows))))
-                series.budget = Budget(iterations=frozen[key])
+                series.budget = paced_budget(frozen[key], series.factor)
                 matched.append(series)
         return matched
 
@@ -212,6 +215,7 @@ def _series(
                     target=Box(case.facts["stop_at"]) if study.stop_at_optimum and "stop_at" in case.facts else None,
                     budget=None if pacer else stage.budget,
                     pacer=pacer,
+                    factor=factor_for(stage, recipe.name, case.label),
                 )
             )
     return made

@@ -134,7 +134,10 @@ def _comparable(value: object) -> float | str:
 
 
 def _is_redefined(study: ResumedStudy, series: Series) -> bool:
-    name, own = series.recipe.name, (f"stages.{series.stage}.{key}" for key in ("budget", "iterations_from"))
+    name, own = (
+        series.recipe.name,
+        (f"stages.{series.stage}.{key}" for key in ("budget", "iterations_from", "iteration_factors")),
+    )
     is_based_anew = written_out(name, study.algorithm) != written_out(name, study.before.algorithm)
     return is_based_anew or study.changes(*_CONDITIONS, *own, f"algorithm.{name}")
 

@@ -14,7 +14,7 @@ SECONDS_PER_LINE_AND_TASK = 1e-7
 def allowed_seconds(series: Series) -> float | None:
     """The time budget of each run, or that of the runs which set its iterations."""
     budget = (series.pacer or series).budget
-    return budget.seconds if budget else None
+    return budget.seconds * float(series.factor) if budget and budget.seconds else None
 
 
 def nominal_seconds(series: Series) -> float:

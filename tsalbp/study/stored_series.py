@@ -17,6 +17,7 @@ from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
 from tsalbp.store.schema import RUNS
 from tsalbp.study.cases import Case
+from tsalbp.study.pacing import factor_for, paced_budget
 from tsalbp.study.planner import Run, Series
 from tsalbp.study.recipes import Recipe
 from tsalbp.study.stored_cases import StoredCases
@@ -102,17 +103,19 @@ class StoredPlan:
             if (key := (number, blank.stage, blank.recipe.name, repr(own))) not in self._variants:
                 self._variants[key] = []
             for origin, recipe in self._versions(self._variants[key], study, blank, own):
-                pacer, budget = None, stage.budget
+                pacer, budget, factor = None, stage.budget, factor_for(stage, recipe.name, case.label)
                 if source := stage.iterations_from:
                     ids = (recipe.id_of(recipe.solver.pacer), recipe.id)
                     pacers = [self._live[place] for each in ids if (place := (source, case.id, each)) in self._live]
                     if not pacers:
                         continue
                     pacer, iterations = pacers[0], self._frozen.get(pacers[0].id)
-                    budget = Budget(iterations=iterations) if iterations else None
+                    budget = paced_budget(iterations, factor) if iterations else None
                 threads = study.threads if recipe.solver.parallel else 1
                 target = _target(case) if study.stop_at_optimum else None
-                series = replace(blank, recipe=recipe, threads=threads, target=target, budget=budget, pacer=pacer)
+                series = replace(
+                    blank, recipe=recipe, threads=threads, target=target, budget=budget, pacer=pacer, factor=factor
+                )
                 yield study, origin, series
 
     def _versions(

@@ -75,6 +75,8 @@ class Stage(Grid):
     """Algorithms of the study that sit this stage out."""
     iterations_from: str | None = None
     """Each run gets the mean iterations done in that earlier stage, instead of a budget."""
+    iteration_factors: str | None = None
+    """A published table with a `factor` on those iterations, by `algorithm` and `instance`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,6 +121,9 @@ class Study(Grid):
             require(name != "all", 'a stage cannot be called "all", which stands for the mean of the stages.')
             source = stage.iterations_from
             require(source is None or source in earlier, f'stages.{name}: "{source}" is not an earlier timed stage.')
+            require(
+                bool(source or not stage.iteration_factors), f"stages.{name}: iteration_factors needs iterations_from."
+            )
             earlier += [name] * (source is None)
 
     @property

@@ -89,6 +89,12 @@ def robustness(by_station: list[list[float]]) -> Robustness:
     )
 
 
+def sizes(layout: Layout) -> dict[str, float]:
+    """Of the overloads that there are, as shares of the cycle time."""
+    shares = [share for station in overloads(layout) for share in station if share] or [0.0]
+    return {"usual_overload": fmean(shares), "largest_overload": max(shares)}
+
+
 def columns(layout: Layout) -> Iterator[Column]:
     yield Column("worst overload", [f"{max(shares):.1%}" if any(shares) else "" for shares in overloads(layout)])
 
@@ -99,6 +105,9 @@ def remarks(layout: Layout) -> Iterator[str]:
         f"R3 {measure(layout).fields['r3']:.3f}: {shares['overloading_plans']:.0%} of the plans overload some station, "
         f"and {shares['overloaded_stations']:.0%} of the stations are overloaded by some plan"
     )
+    usual, largest = sizes(layout).values()
+    if largest:
+        yield f"An overload is {usual:.1%} of the cycle time on average, and {largest:.1%} at most"
 
 
 RULE = Rule(
@@ -111,6 +120,7 @@ RULE = Rule(
     measure=measure,
     details=lambda layout: {"robustness": robustness(overloads(layout))},
     detail_types={"robustness": Robustness},
+    printed=sizes,
     columns=columns,
     remarks=remarks,
 )

@@ -10,6 +10,8 @@ from tsalbp.model.terms import Terms
 @dataclass(frozen=True, kw_only=True)
 class Measures:
     tool_units: int | None = None
+    tool_area: float | None = None
+    """The floor that those units take, over the whole line."""
 
 
 def units(layout: Layout) -> set[tuple[int, int]]:
@@ -30,8 +32,9 @@ def occupy(layout: Layout) -> None:
 
 
 def measure(layout: Layout) -> Measured:
-    counted = {"tool_units": len(units(layout))}
-    return Measured(counted, counted)
+    placed = units(layout)
+    area = layout.space(sum(layout.scaled.tool_areas[tool] for _, tool in placed))
+    return Measured({"tool_units": len(placed), "tool_area": area}, {"tool_units": len(placed)})
 
 
 def applies(terms: Terms) -> bool:

@@ -15,7 +15,7 @@ _MEASURES = ("mean_rank", *HIGHER_IS_BETTER)
 def agreement_tables(data: Data, ranked: pl.DataFrame) -> list[Table]:
     if (paper := data.published("moaco_ranks")) is None or ranked.is_empty():
         return []
-    experiments = {stage: "b" if data.is_matched(stage) else "a" for stage in data.stages}
+    experiments = {stage: "b" if data.is_matched(stage) and not data.is_scaled(stage) else "a" for stage in data.stages}
     if sorted(experiments.values()) == ["a", "b"]:
         experiments[OVERALL] = "both"
     parts = [
@@ -26,7 +26,7 @@ def agreement_tables(data: Data, ranked: pl.DataFrame) -> list[Table]:
     # A stage that runs an algorithm in several settings has no one order to compare.
     summary = [_summary(rows) for rows in parts if rows["name"].is_unique().all()]
     note = (
-        "A timed stage is set against the paper's experiment A, and one with matched iterations against B. Each side's "
+        "A stage with equal iterations is set against the paper's experiment B, and any other against A. Each side's "
         "indicators are against its own pseudo-optimal fronts, so only their order is comparable."
     )
     return [

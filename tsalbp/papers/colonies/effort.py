@@ -21,7 +21,7 @@ def effort_tables(data: Data) -> list[Table]:
     iterations = twins.filter("timed").select(
         *keys[:3], "iterations", blind_ratio=pl.col("iterations_blind") / pl.col("iterations")
     )
-    seconds = twins.filter(~pl.col("timed")).select(
+    seconds = twins.filter(~pl.col("timed"), ~pl.col("stage").is_in(list(filter(data.is_scaled, data.stages)))).select(
         *keys[:3], blind_seconds="seconds_blind", heuristic_ratio=pl.col("seconds") / pl.col("seconds_blind")
     )
     return [

@@ -116,9 +116,20 @@ def _papers(data: Data) -> pl.DataFrame:
     tables = [pl.DataFrame(schema=keys | dict.fromkeys(_PUBLISHED, pl.Int64))]
     for name in ("manned_no_area", "manned_with_area", "manned_nissan"):
         if (table := data.published(name)) is not None:
-            graph = "scholl/" + pl.col("graph") if "graph" in table.columns else pl.lit(NISSAN)
-            tables.append(table.with_columns(graph=graph))
+            tables.append(
+                _nissan(table) if name == "manned_nissan" else table.with_columns(graph="scholl/" + pl.col("graph"))
+            )
     return pl.concat(tables, how="diagonal_relaxed").rename(_PUBLISHED).with_columns(max_workers=pl.lit(2, pl.Int64))
+
+
+def _nissan(table: pl.DataFrame) -> pl.DataFrame:
+    """The row without areas is for one worker a station. The copy in an older results folder has it under two."""
+    is_single = pl.col("area").is_null()
+    return table.with_columns(
+        graph=pl.lit(NISSAN),
+        single_manned_stations=pl.coalesce("single_manned_stations", pl.when(is_single).then("ga_stations")),
+        ga_stations=pl.when(~is_single).then("ga_stations"),
+    )
 
 
 def _beside_published(data: Data, cases: pl.DataFrame, points: pl.DataFrame) -> pl.DataFrame:
@@ -127,7 +138,7 @@ def _beside_published(data: Data, cases: pl.DataFrame, points: pl.DataFrame) -> 
     workers = (pl.col("workers") - pl.col("published_workers")).fill_null(0)
     better, equal, trade_off, worse = map(pl.lit, _VERDICTS)
     verdicts = (
-        points.join(papers, on=keys, nulls_equal=True)
+        points.join(papers.drop_nulls("published_stations"), on=keys, nulls_equal=True)
         .group_by(_RESULT)
         .agg(
             verdict=pl.when(((stations <= 0) & (workers <= 0) & (stations + workers < 0)).any())

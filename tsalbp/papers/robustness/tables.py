@@ -26,13 +26,15 @@ def robustness_tables(data: Data, contests: list[Contest]) -> list[Table]:
     fronts = lines.select(
         *("instance", "demand", "point", "algorithm", *_MEASURES, "r3", "overloading_plans", "overloaded_stations"),
         mean_overload=pl.col("station_mean").list.mean(),
+        usual_overload=pl.when(pl.col("r3") > 0).then(pl.col("station_mean").list.mean() / pl.col("r3")).otherwise(0),
         largest_overload=pl.col("station_max").list.max(),
         problem_id="problem_id",
     )
     note = (
         "The non-dominated lines of all runs; of two equal ones, the more robust. R3 is the share of (station, plan) "
         "pairs that exceed the cycle time. Its companions are the share of plans that overload some station, and of "
-        "stations that some plan overloads. An overload is a share of the cycle time."
+        "stations that some plan overloads. An overload is a share of the cycle time: its mean is over all pairs, and "
+        "its usual size over those that are overloaded."
     )
     if (paper := data.published("robustness")) is not None:
         fronts = _beside_published(data, fronts, paper)
@@ -42,7 +44,7 @@ def robustness_tables(data: Data, contests: list[Contest]) -> list[Table]:
     costs, trends = _frame(_extreme_costs(data, pairs)), _frame(_trends(data, fronts))
     trend_note = (
         "Along each plain front: R3 at its two ends, and Spearman's correlation of R3 with the place on the front. "
-        "It is negative if lines with more stations are overloaded less often."
+        "It is negative if lines with more stations are overloaded less often. Then the same for the largest overload."
     )
     cost_note = (
         "The best value of each objective when overloads are allowed, and when no plan may cause one. Both draw on the "
@@ -120,7 +122,15 @@ def _trends(data: Data, fronts: pl.DataFrame) -> Iterator[dict[str, Any]]:
             if column in front.columns and len(lines := front.drop_nulls(column)) > 1:
                 r3, correlation = lines[column], rank_correlation(lines["point"], lines[column])
                 row = {"instance": front["instance"][0], "source": source, "lines": len(r3)}
-                yield row | {"first_r3": r3[0], "last_r3": r3[-1]} | (correlation._asdict() if correlation else {})
+                row |= {"first_r3": r3[0], "last_r3": r3[-1]} | (correlation._asdict() if correlation else {})
+                yield row | (_size_trend(lines) if column == "r3" else {})
+
+
+def _size_trend(lines: pl.DataFrame) -> dict[str, Any]:
+    largest = lines["largest_overload"]
+    correlation = rank_correlation(lines["point"], largest)
+    ends = {"first_largest_overload": largest[0], "last_largest_overload": largest[-1]}
+    return ends | ({"largest_overload_spearman": correlation.spearman} if correlation else {})
 
 
 def _overloads(data: Data, lines: pl.DataFrame) -> pl.DataFrame:

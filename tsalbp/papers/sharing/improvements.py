@@ -50,7 +50,7 @@ def best_lines(data: Data) -> pl.DataFrame:
     )
     bounds = data.bounds(ids, ["stations"]).rename({"stations_bound": "bound"})
     runs = runs.join(bounds, on="cell", how="left", maintain_order="left")
-    points = data.points.select("cell", "stations", "proven", pl.col("shared_space").fill_null(0))
+    points = data.points.select("cell", "stations", "proven", "tool_area", pl.col("shared_space").fill_null(0))
     return (
         runs.join(points, on="cell")
         .with_columns(stations_proven=pl.col("proven") | (pl.col("bound") >= pl.col("stations")).fill_null(False))

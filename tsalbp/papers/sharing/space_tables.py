@@ -21,7 +21,7 @@ from tsalbp.render.parts import Table
 
 _CURVE = ["stage", "algorithm", "subject"]
 _HEADLINE = ("stage", "algorithm", "ratio", "compared", "unproven", "improvements", "published_improvements")
-STEP_MODEL = "improvements per step"
+STEP_MODEL, STEP_ODDS = "improvements per step", "odds of improving at a step"
 
 
 def space_tables(data: Data) -> list[Table]:
@@ -154,4 +154,4 @@ def _fits(steps: pl.DataFrame, counts: pl.DataFrame) -> Iterator[tuple[pl.DataFr
         inverse = {"1/ratio": 1 / pl.col("ratio")}
         yield rows, STEP_MODEL, linear(totals.filter(pl.col("compared") > 0), "improvements", inverse)
         terms = {"ratio": pl.col("ratio"), "stations": pl.col("reference_stations")}
-        yield rows, "odds of improving at a step", logistic(rows, "improved", terms)
+        yield rows, STEP_ODDS, logistic(rows, "improved", terms)

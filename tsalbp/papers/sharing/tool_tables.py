@@ -11,6 +11,7 @@ from tsalbp.render.parts import Table
 
 TOOL_SPACE_LIMITS = (1, 2, 3, 4, 5)
 _HEADLINE = ("stage", "algorithm", "ratio", "compared", "unproven", "improvements", "improved_percent")
+TOOL_ODDS, PERCENT_MODEL = "odds of improving with tools alone", "percent improved"
 GENERATOR_KEYS = {"tasks_per_kind": pl.Int64, "no_tool": pl.Float64}
 
 
@@ -51,7 +52,7 @@ def tool_tables(data: Data) -> list[Table]:
     )
     each = cases.select(
         *("stage", "algorithm", "instance", *GENERATOR_KEYS, "kinds", "tool_space", "ratio", "reference_stations"),
-        *("stations", "bound", "stations_proven", "reference_proven", "improved"),
+        *("stations", "bound", "stations_proven", "reference_proven", "improved", "tool_area"),
     )
     totals_note = (
         "An improvement has fewer stations than the instance has without tools and without sharing space. Ratio 0 is "
@@ -83,7 +84,15 @@ def tool_tables(data: Data) -> list[Table]:
 
 def _totals(data: Data, cases: pl.DataFrame) -> pl.DataFrame:
     pooled = cases.filter(pl.col("ratio").n_unique().over(SERIES) > 1).with_columns(ratio=pl.lit(None, pl.Float64))
-    totals = pl.concat([cases, pooled]).group_by(*SERIES, "ratio", maintain_order=True).agg(**tallies())
+    totals = (
+        pl.concat([cases, pooled])
+        .group_by(*SERIES, "ratio", maintain_order=True)
+        .agg(
+            **tallies(),
+            both_proven=(pl.col("stations_proven") & pl.col("reference_proven")).sum(),
+            mean_tool_area=pl.mean("tool_area"),
+        )
+    )
     totals = pl.concat(totals.partition_by(SERIES))
     if (paper := data.published("sharing_fits")) is not None:
         theirs = dict(paper.filter(term="closed per improvement")["solver", "published"].rows())
@@ -110,9 +119,9 @@ def _fits(cases: pl.DataFrame, cells: pl.DataFrame) -> Iterator[tuple[pl.DataFra
     terms = {"kinds": kinds, "tool space": pl.col("tool_space_below"), "ratio": ratio, "ratio * kinds": ratio * kinds}
     for (stage, algorithm), rows in cases.partition_by("stage", "algorithm", as_dict=True).items():
         alone = {"kinds": pl.col("kinds"), "tool space": pl.col("tool_space")}
-        yield rows, "odds of improving with tools alone", logistic(rows.filter(ratio=0), "improved", alone)
+        yield rows, TOOL_ODDS, logistic(rows.filter(ratio=0), "improved", alone)
         yield (
             rows,
-            "percent improved",
+            PERCENT_MODEL,
             linear(cells.filter(stage=stage, algorithm=algorithm), "improved_percent", terms),
         )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from math import ceil
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from tsalbp.solvers.kernels.rng import uniform
 class Rules(NamedTuple):
     elite_share: float
     loyalty: float
+    by_product: bool
     thresholds: Array
     eta: Array
     """A row per colony."""
@@ -39,6 +40,8 @@ class Competants(ColonySolver):
     elite_share: float = 0.0625
     loyalty: float = 4.0
     """The factor on the other colony's best result in the chance to spy."""
+    elite_by: Literal["own", "product"] = "own"
+    """A colony ranks its ants by its own objective, or by stations times area, as it judges all else."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -51,7 +54,15 @@ class Competants(ColonySolver):
     def _search(self, graph: Graph, colony: Colony, eta: Eta) -> ColonySearch:
         own, border = eta([1, 0], [0, 1]), np.arange(3) * self.ants
         thresholds = np.array(self.thresholds, np.float64)
-        rules = Rules(float(self.elite_share), float(self.loyalty), thresholds, own, border, np.zeros(2))
+        rules = Rules(
+            float(self.elite_share),
+            float(self.loyalty),
+            self.elite_by == "product",
+            thresholds,
+            own,
+            border,
+            np.zeros(2),
+        )
         return ColonySearch(
             iterate,
             graph,
@@ -88,10 +99,27 @@ def enlist(colony: Colony, rules: Rules) -> None:
 
 
 @kernel
+def product_of(colony: Colony, ant: int) -> float:
+    return objective(colony, ant, 0) * objective(colony, ant, 1)
+
+
+@kernel
+def least_product_after(colony: Colony, previous: int, start: int, end: int) -> int:
+    """Of ants start..end, the next in rank after `previous` (or -1) by stations times area, then by number."""
+    best = -1
+    for ant in range(start, end):
+        key = (product_of(colony, ant), ant)
+        is_later = previous < 0 or key > (product_of(colony, previous), previous)
+        if is_later and (best < 0 or key < (product_of(colony, best), best)):
+            best = ant
+    return best
+
+
+@kernel
 def best_and_mean(colony: Colony, start: int, end: int) -> tuple[float, float]:
     best, total = np.inf, 0.0
     for ant in range(start, end):
-        cost = objective(colony, ant, 0) * objective(colony, ant, 1)
+        cost = product_of(colony, ant)
         best, total = min(best, cost), total + cost
     return best, total / (end - start)
 
@@ -103,7 +131,10 @@ def update(colony: Colony, rules: Rules) -> None:
     for side in range(2):
         elite, ant = ceil(rules.elite_share * (border[side + 1] - border[side])), -1
         for rank in range(elite):
-            ant = best_after(colony.ants, side, ant, border[side], border[side + 1])
+            if rules.by_product:
+                ant = least_product_after(colony, ant, border[side], border[side + 1])
+            else:
+                ant = best_after(colony.ants, side, ant, border[side], border[side + 1])
             blend(colony.pheromone, 0, side, colony.ants.lines[ant], 1.0, 1.0 - rank / elite)
 
 

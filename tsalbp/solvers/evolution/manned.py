@@ -1,7 +1,7 @@
 """Zamzam and Elakkad's genetic algorithm (2021) for several workers at a station."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,10 @@ from tsalbp.model.bounds import ceil_div
 from tsalbp.model.errors import require
 from tsalbp.model.placement import Placement
 from tsalbp.model.precedence import members
-from tsalbp.model.problem import Problem
+from tsalbp.model.problem import Problem, restated
 from tsalbp.solvers.arrays import Array
+from tsalbp.solvers.beam.solver import Beam
+from tsalbp.solvers.budget import Budget
 from tsalbp.solvers.contract import Context, Solver, Step
 from tsalbp.solvers.evolution.crews import Crews, decode, new_crews
 from tsalbp.solvers.evolution.orders import copy, order_crossover, precedence_crossover, scramble, two_cuts
@@ -18,8 +20,10 @@ from tsalbp.solvers.evolution.ranking import Ranking, assign_ranks, new_ranking,
 from tsalbp.solvers.kernels.graph import Graph, graph_of
 from tsalbp.solvers.kernels.jit import kernel
 from tsalbp.solvers.kernels.rng import below, new_rng, uniform
+from tsalbp.solvers.loop import run_solver
 
 SMALL = 45
+BOUND_ITERATIONS = 50  # of the beam, which proves the paper's cases well within them
 
 
 class Individuals(NamedTuple):
@@ -38,6 +42,8 @@ class Individuals(NamedTuple):
     elites: int
     crossover: float
     mutation: float
+    as_shares: bool
+    shuffles: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,15 +60,28 @@ class MannedGa(Solver):
     crossover: float = 0.75
     mutation: float = 0.25
     beta: float = 2.0
+    worker_bound: Literal["total", "line"] = "total"
+    """The W of the limit for idle time: from the total time, or the stations of the best line with one worker each."""
+    rates: Literal["chances", "shares"] = "chances"
+    """Each child may be crossed and may be mutated, or those shares of the children are the one or the other."""
+    shuffle_pool: bool = False
 
     def __post_init__(self) -> None:
         require(self.population is None or 4 <= self.population <= 10_000, "population must be from 4 to 10,000.")
         require((self.elites or 0) >= 0 and (self.generations or 0) >= 0, "elites and generations cannot be negative.")
         require(0 <= self.crossover <= 1 and 0 <= self.mutation <= 1, "crossover and mutation must be from 0 to 1.")
+        require(
+            self.rates == "chances" or self.crossover + self.mutation <= 1,
+            "as shares, the rates cannot sum to more than 1.",
+        )
 
     @property
     def lines_per_iteration(self) -> int:
         return self.population or 60
+
+    @property
+    def further_kernels(self) -> bool:
+        return self.worker_bound == "line"
 
     def start(self, problem: Problem, context: Context) -> "_Search":
         graph = graph_of(problem)
@@ -84,11 +103,21 @@ class MannedGa(Solver):
             elites=min(elites, size - 1),
             crossover=float(self.crossover),
             mutation=float(self.mutation),
+            as_shares=self.rates == "shares",
+            shuffles=self.shuffle_pool,
         )
         total = sum(problem.scaled.times)
-        workers = max(1, ceil_div(total, graph.cycle_time))
+        workers = (
+            _fewest_stations(problem) if self.worker_bound == "line" else max(1, ceil_div(total, graph.cycle_time))
+        )
         idle_limit = self.beta * (graph.cycle_time * workers - total) / workers
         return _Search(graph, individuals, new_crews(problem, idle_limit), generations + 1)
+
+
+def _fewest_stations(problem: Problem) -> int:
+    """With one worker each and no areas. In all 29 cases of the paper's Table 3, this is the bound that it prints."""
+    plain = restated(problem, max_workers=1, area=None, minimize=("stations",), smooth=None)
+    return run_solver(Beam(), plain, Budget(iterations=BOUND_ITERATIONS)).lines[0].stations
 
 
 def _seed_orders(problem: Problem) -> list[list[int]]:
@@ -140,6 +169,9 @@ def fill_pool(individuals: Individuals) -> None:
         one = below(individuals.rng, size)
         if uniform(individuals.rng) < share[one]:
             individuals.pool[filled], filled = one, filled + 1
+    for place in range(size - 1 if individuals.shuffles else 0, 0, -1):
+        other = below(individuals.rng, place + 1)
+        individuals.pool[place], individuals.pool[other] = individuals.pool[other], individuals.pool[place]
 
 
 @kernel
@@ -156,16 +188,19 @@ def breed(graph: Graph, individuals: Individuals, parents: Array, children: Arra
     for place in range(individuals.elites):
         copy(ranking.keys[place], ranking.objectives[place])
         ranking.keys[place, 1] = 0.0
+    children_made = size - individuals.elites
+    crossed = individuals.elites + round(individuals.crossover * children_made)
+    mutated = individuals.elites + round((individuals.crossover + individuals.mutation) * children_made)
     for place in range(individuals.elites, size):
         first, second = parents[individuals.pool[place]], parents[individuals.pool[below(rng, size)]]
-        if uniform(rng) >= individuals.crossover:
+        if place >= crossed if individuals.as_shares else uniform(rng) >= individuals.crossover:
             copy(first, children[place])
         elif place % 2:
             precedence_crossover(rng, first, second, children[place], individuals.scratch)
         else:
             start, end = two_cuts(rng, graph.size)
             order_crossover(first, second, children[place], start, end, individuals.scratch)
-        if uniform(rng) < individuals.mutation:
+        if crossed <= place < mutated if individuals.as_shares else uniform(rng) < individuals.mutation:
             start, end = two_cuts(rng, graph.size)
             scramble(graph, rng, children[place], start, end, individuals.scratch)
 
