@@ -28,6 +28,7 @@ nav:
       - docs/results.md
       - docs/analysis.md
       - docs/clusters.md
+      - docs/papers.md
   - Adding an algorithm:
       - docs/solvers.md
       - docs/colonies.md

@@ -10,7 +10,8 @@ import pytest
 import tsalbp
 from tests.folders import folder_with, found, make_folder
 from tsalbp import reference
-from tsalbp.reference.known import best_fronts, known
+from tsalbp.reference.kept import FRONTS, packaged
+from tsalbp.reference.known import known
 from tsalbp.study.config import load_study
 from tsalbp.study.planner import make_plan
 
@@ -117,5 +118,5 @@ def test_the_kept_fronts_match_or_better_those_of_the_other_program():
     rows = list(csv.DictReader((REFERENCE / "cpp_beam_fronts.csv").read_text().splitlines()))
     assert len(rows) == 85
     for row in rows:
-        (lines,) = (lines for name, lines in best_fronts().items() if name.startswith(row["instance"]))
+        (lines,) = (lines for name, lines in packaged(FRONTS).items() if name.startswith(row["instance"]))
         assert any(line["stations"] <= int(row["stations"]) and line["area"] <= float(row["area"]) for line in lines)

@@ -17,7 +17,7 @@ from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError
 from tsalbp.reference import evidence, kept
 from tsalbp.reference.kept import FRONTS, TSALBP_1, packaged
-from tsalbp.reference.known import best_fronts, fewest_stations, known
+from tsalbp.reference.known import fewest_stations, known
 from tsalbp.reference.page import MARK, refreshed
 
 ROOT = Path(__file__).parents[1]
@@ -86,8 +86,8 @@ def home(tmp_path, monkeypatch):
 
 
 def test_the_kept_fronts_are_fronts_with_sound_bounds():
-    assert len(best_fronts()) == 10
-    for lines in best_fronts().values():
+    assert len(packaged(FRONTS)) == 10
+    for lines in packaged(FRONTS).values():
         assert all(a["stations"] < b["stations"] and a["area"] > b["area"] for a, b in pairwise(lines))
         for each in lines:
             assert each["bounds"]["area"] <= each["area"]
@@ -122,7 +122,7 @@ def test_a_study_gets_the_better_of_line_and_table_but_stops_as_before(data, mon
 
 
 def test_a_study_gets_each_kept_front(data):
-    for name, lines in best_fronts().items():
+    for name, lines in packaged(FRONTS).items():
         assert len(known(name.partition("@")[0], kept.problem_of(FRONTS, name))["best_known"]) == len(lines)
 
 

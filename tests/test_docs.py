@@ -15,8 +15,8 @@ from tsalbp.cli.main import main, parser
 from tsalbp.instances import benchmarks
 from tsalbp.solvers import registry
 from tsalbp.store.folder import REPRODUCTION
-from tsalbp.study.cases import instance_sets
 from tsalbp.study.config import load_study, study_files
+from tsalbp.study.entries import instance_sets
 from tsalbp.study.resuming import plan_of
 
 ROOT = Path(__file__).resolve().parents[1]

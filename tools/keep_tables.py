@@ -10,8 +10,10 @@ from pathlib import Path
 import tsalbp
 from tsalbp.store.folder import REPRODUCTION
 
-# Rows per run or per station, and facts about the machine.
-LEFT_OUT = {"indicators", "overloads", "machines", "problems"}
+# Rows per run, problem or station, and facts about the machine.
+LEFT_OUT = {"indicators", "by_instance", "by_feature", "profiles", "time_to_target", "overloads"}
+LEFT_OUT |= {"machines", "problems"}
+MAX_BYTES = 100_000  # of a table, so that the checkout stays small
 
 
 def main(folder, command, *patterns):
@@ -21,6 +23,7 @@ def main(folder, command, *patterns):
     for old in (*folder.glob("*.csv"), *folder.glob("*.svg")):
         old.unlink()
     tables = [path for path in folder.glob("report/tables/*.csv") if path.stem not in LEFT_OUT]
+    tables = [path for path in tables if path.stat().st_size <= MAX_BYTES]
     figures = [path for pattern in patterns for path in folder.glob(f"report/figures/{pattern}.svg")]
     for path in (*tables, *figures):
         shutil.copy(path, folder)

@@ -136,7 +136,7 @@ def show(tab, tmp_path):
         return page
 
     page.emulate_media(media="null")
-    page.set_viewport_size({"width": 1200, "height": 1500})
+    page.set_viewport_size({"width": 1200, "height": 2000})
     yield opened
     page.goto("about:blank")
     assert not trouble

@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 from tests.naive import VARIANTS, all_lines, exact_front, front_of, instance_of, random_problem
-from tsalbp.model.checker import InvalidLine, check
+from tsalbp.model.checker import InvalidLine, check, placement_of
 from tsalbp.model.front import Front
 from tsalbp.model.instance import Plan, Tool
 from tsalbp.model.line import point
@@ -120,3 +120,12 @@ def test_the_checker_and_the_enumeration_agree_on_fronts_with_two_workers(seed):
         except InvalidLine:
             continue
     assert front_of(problem, front) == exact_front(problem) != []
+
+
+def test_starts_are_not_rounded_into_a_valid_schedule():
+    instance = instance_of([2, 2], None, [(0, 1)])
+    problem = Problem(instance, cycle_time=4, max_workers=2)
+    fields = {"assignment": [1, 1], "worker": [1, 2]}
+    assert check(problem, placement_of(problem, fields | {"start": [0, 2.0001]})).start == (0, 2)
+    with pytest.raises(InvalidLine, match="finer decimals"):
+        placement_of(problem, fields | {"start": [0.4, 1.6]})

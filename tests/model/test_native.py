@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from fractions import Fraction
 from types import SimpleNamespace
 
 import numpy as np
@@ -107,3 +108,22 @@ def test_an_array_becomes_a_list_unless_the_parameter_is_an_array():
 
     weights = build(Weights, {"listed": np.arange(2), "kept": np.arange(2)})
     assert json.dumps(weights.listed) == "[0, 1]" and isinstance(weights.kept, np.ndarray)
+
+
+@pytest.mark.parametrize(
+    ("fields", "complaint"),
+    [
+        ({"times": [Fraction(-5), Fraction(3)]}, "cannot be negative"),
+        ({"times": [1, 2], "tools": [("saw", 1), ("drill", 1)], "needs": [[-1], [1]]}, "a tool outside"),
+    ],
+)
+def test_an_instance_made_in_python_is_checked_like_a_file(fields, complaint):
+    with pytest.raises(tsalbp.InputError, match=complaint):
+        tsalbp.Instance("pair", "ab", **fields)
+
+
+@pytest.mark.parametrize("key", ["iterations", "evaluations", "seed", "threads"])
+def test_a_count_must_be_whole(key):
+    problem = tsalbp.Problem(tsalbp.Instance("pair", "ab", [1, 2]), cycle_time=3)
+    with pytest.raises(tsalbp.InputError, match=key):
+        tsalbp.solve(problem, "greedy", **{key: 2.5})

@@ -175,9 +175,11 @@ def test_a_claim_gets_each_verdict_on_data_made_for_it(claim):
     assert verdicts(claim, {}) == verdicts(claim, CASES[claim.name][0], is_finished=False) == [TOO_LITTLE]
 
 
-def test_a_few_instances_decide_nothing_about_the_colonies():
-    for claim in (claim for claim in CLAIMS if claim.name in ("blind-wins", "leaders", "ranking", "idea-last")):
-        assert verdicts(claim, CASES[claim.name][0], problems=5) == [TOO_LITTLE]
+def test_a_few_instances_decide_nothing_however_many_problems_a_sweep_makes_of_them():
+    names = ("blind-wins", "leaders", "ranking", "idea-last", "inverse-law", "space-odds", "tool-odds")
+    names += ("tools-and-space", "stations-closed", "small-set", "large-set")
+    for claim in (claim for claim in CLAIMS if claim.name in names):
+        assert verdicts(claim, CASES[claim.name][0], instances=5) == [TOO_LITTLE]
 
 
 def test_a_study_that_names_a_papers_table_gets_its_claims_with_the_budget(tmp_path):
@@ -186,10 +188,9 @@ def test_a_study_that_names_a_papers_table_gets_its_claims_with_the_budget(tmp_p
     results = tsalbp.open_results(folder_with(tmp_path / "whole", fronts, **keys))
     row = results.tables["claims"].filter(claim="blind-wins")
     assert row["stage", "budget", "published_budget", "verdict"].rows() == [("A", "1 s (cpu)", "900 s", HELD)]
-    assert "Verdicts on the paper's claims: " in said(results) and len(results.tables["claim_rules"]) == 7
+    assert "held (blind-wins" in said(results) and len(results.tables["claim_rules"]) == 7
 
     fronts["macs"] = lambda run: FAILED if run.series.case.label.endswith("6") else [(3, 20)]
-    assert set(tsalbp.open_results(folder_with(tmp_path / "part", fronts, **keys)).tables["claims"]["verdict"]) == {
-        TOO_LITTLE
-    }
+    part = tsalbp.open_results(folder_with(tmp_path / "part", fronts, **keys))
+    assert set(part.tables["claims"]["verdict"]) == {TOO_LITTLE} and "too little data to judge" in said(part)
     assert "claims" not in tsalbp.open_results(folder_with(tmp_path / "own", fronts)).tables

@@ -18,7 +18,7 @@ FACTORS = b"algorithm,instance,factor\na-blind,generated/n12-1,2.55\n"
 
 @pytest.fixture
 def factors(monkeypatch):
-    monkeypatch.setattr(pacing, "published", lambda name: FACTORS)
+    monkeypatch.setattr(pacing, "published", lambda name, key: FACTORS)
     pacing._factors.cache_clear()
     yield {"A": {}, "B": {"iterations_from": "A", "iteration_factors": "made_up"}}
     pacing._factors.cache_clear()

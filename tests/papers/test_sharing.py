@@ -3,7 +3,7 @@ import polars as pl
 import pytest
 from scipy import stats
 
-from tests.folders import figures_of, folder_with, found
+from tests.folders import figures_of, folder_with, found, make_folder
 from tsalbp import open_results
 from tsalbp.papers.sharing.regression import linear, logistic
 from tsalbp.render.drawing import rendered
@@ -36,8 +36,14 @@ def space(tmp_path_factory):
         "sweep": {"space_ratio": [0.2, 0, 0.1]},
         "analysis": {"published": ["sharing_sweeps", "sharing_fits"]},
     }
-    fronts = {"greedy": swept, "cpsat": swept}
-    return open_results(folder_with(tmp_path_factory.mktemp("space"), fronts, problem=PROBLEM, **keys))
+    folder = tmp_path_factory.mktemp("space")
+    return open_results(make_folder(folder, swept, algorithms=["greedy", "cpsat"], problem=PROBLEM, **keys))
+
+
+def test_a_users_solver_is_not_the_thesiss_whatever_it_is_called(tmp_path):
+    keys = {"sweep": {"space_ratio": [0, 0.1]}, "analysis": {"published": ["sharing_sweeps"]}}
+    folder = folder_with(tmp_path, {"my-greedy": swept, "my-cpsat": swept}, problem=PROBLEM, **keys)
+    assert set(open_results(folder).tables["space_lines"]["solver"]) == {"other"}
 
 
 def test_each_step_is_judged_against_the_one_before(space):
@@ -82,7 +88,7 @@ def test_tools_are_judged_against_the_plain_instance_without_shared_space(tmp_pa
 
     sweep = {"tools": {"tasks_per_kind": [3, 6], "no_tool": [0.25]}, "space_ratio": [0, 0.1]}
     keys = {"stages": {"plain": {}, "tools": {"sweep": sweep}}, "analysis": {"published": ["tool_sharing"]}}
-    results = open_results(folder_with(tmp_path, {"greedy": greedy}, problem=PROBLEM, **keys))
+    results = open_results(make_folder(tmp_path, greedy, algorithms=["greedy"], problem=PROBLEM, **keys))
     totals = results.tables["tool_totals"]["ratio", "improvements", "closed_per_improvement"]
     assert totals.rows() == [(0, 1, 1), (0.1, 2, 2.5), (None, 3, 2)]
     cells = results.tables["tool_cells"].filter(ratio=0, tool_space_below=5)

@@ -124,3 +124,9 @@ def test_the_forms_work_as_overrides():
     override = "instances=[generated/n5-1..2,{name:data/*.json,where:{tasks:[10,null]},sample:1}]"
     plan = make_plan(load_study("home/study.yaml", [override]))
     assert [series.case.label for series in plan.series] == ["generated/n5-1", "generated/n5-2", "data/line10.json"]
+
+
+@pytest.mark.parametrize("name", ["data/line2.json@500", "moaco-10", "manned-29"])
+def test_a_cycle_time_that_would_have_no_effect_is_refused(name):
+    with pytest.raises(InputError, match="has its own cycle_time"):
+        offer_of({"name": name, "cycle_time": 999}, Path("home"))

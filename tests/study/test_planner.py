@@ -7,6 +7,7 @@ import pytest
 
 from tests.folders import stubs, study_of
 from tsalbp import InputError, open_results
+from tsalbp.model.errors import InputWarning
 from tsalbp.model.settings import build
 from tsalbp.report.writer import write_report
 from tsalbp.solvers import registry
@@ -112,3 +113,10 @@ def test_an_algorithm_can_be_held_to_the_first_seeds():
     assert ids(**both, max_seeds={"comp": 1}) == ids(seeds=[7, 3, 5]) | ids(algorithms=["comp"], seeds=[7])
     with pytest.raises(InputError, match='Did you mean "comp"'):
         ids(**both, max_seeds={"cmop": 1})
+
+
+def test_a_variant_that_misses_the_studys_change_to_its_base_gets_a_note():
+    algorithm = {"macs": {"rho": 0.1}, "eager": {"base": "macs", "q0": 0.8}}
+    with pytest.warns(InputWarning, match="Set algorithm.eager.rho too"):
+        plan = make_plan(study_of(algorithms=["macs", "eager"], algorithm=algorithm))
+    assert [series.recipe.solver.rho for series in plan.series] == [0.1, 0.2]

@@ -153,3 +153,8 @@ def test_a_tuning_keeps_its_trials_under_more_seeds():
     run("new")
     assert ids("new") == before
     assert "trials" in tsalbp.run("new", "seeds=2", report=False).tables and ids("new") > before
+    assert set(pl.read_parquet("new/plan.parquet").filter(stage="A")["algorithm"]) == {"macs", "macs-tuned"}
+
+    run(SMALL | {"instances": ["generated/n8-3"], "out": "plain"})
+    assert main(["merge", "plain", "new", "--out", "both"]) == 0
+    assert set(tsalbp.open_results("both").tables["indicators"]["stage"]) == {"A"}

@@ -58,3 +58,13 @@ def test_a_generator_key_needs_a_generated_instance(tmp_path):
     (tmp_path / "a.yaml").write_text("{cycle_time: 5, tasks: [{name: a, time: 1, area: 1}]}")
     with pytest.raises(InputError, match="needs a generated instance"):
         series({"tasks": [5, 6]}, instances=[str(tmp_path / "a.yaml")])
+
+
+def test_a_sweep_of_one_algorithm_wins_over_that_of_all():
+    made = series({"algorithm.macs.rho": [0.3, 0.4], "rho": [0.1, 0.2]}, algorithms=["macs", "moaq"])
+    assert [(s.recipe.name, s.recipe.solver.rho) for s in made] == [
+        ("macs", 0.3),
+        ("macs", 0.4),
+        ("moaq", 0.1),
+        ("moaq", 0.2),
+    ]

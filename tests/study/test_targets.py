@@ -48,6 +48,7 @@ def test_a_chain_of_bases_is_the_algorithm_written_out(recipe, root, first, seco
     assert chained.id != recipe(root).id
 
 
+@pytest.mark.filterwarnings("ignore:last is based on the built-in")
 def test_a_built_in_name_as_a_base_is_the_built_in_algorithm(recipe):
     assert recipe({"base": "macs"}, macs={"ants": 3}).id == recipe({"base": "macs"}).id
 

@@ -15,9 +15,9 @@ import tsalbp
 from tests.folders import make_folder
 from tsalbp.campaign.replay import replay
 from tsalbp.model.errors import InputError, InputWarning
+from tsalbp.model.identity import digest
 from tsalbp.solvers.user_code.tracebacks import describe
 from tsalbp.store.merging import merge
-from tsalbp.study.identity import digest
 from tsalbp.study.recipes import recipe_for
 
 pytestmark = pytest.mark.filterwarnings("error::tsalbp.model.errors.InputWarning")

@@ -1,6 +1,5 @@
 """Judging a paper's claims by a study's own tables. Each claim states its rule beside the code that applies it."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -26,7 +25,8 @@ def graded(*, held: object, in_part: object) -> Verdict:
 
 
 class Stage(NamedTuple):
-    problems: int
+    instances: int
+    """Without counting the problems that a sweep makes of each."""
     budget: str
     is_matched: bool = False
     """Its iterations come from another stage."""
@@ -74,10 +74,6 @@ def section(data: Data, tables: Mapping[str, Table], claims: Sequence[Claim]) ->
     claims = [claim for claim in claims if data.published(claim.source) is not None]
     evidence = Evidence({name: table.frame for name, table in tables.items()}, _stages(data) if claims else {})
     frame = judged(claims, evidence)
-    counts = Counter(frame["verdict"])
-    tally = [f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]]
-    is_judged = counts.total() > counts[Verdict.TOO_LITTLE_DATA]
-    findings = (f"Verdicts on the paper's claims: {listed(tally)}.",) if is_judged else ()
     note = (
         "A claim has a row for each stage or algorithm that tests it. Runs that are missing or failed leave too little "
         "data. The rules are ours, as the papers state none."
@@ -87,10 +83,24 @@ def section(data: Data, tables: Mapping[str, Table], claims: Sequence[Claim]) ->
         "The paper's claims",
         Place.OPENING,
         [
-            Table("claims", "Which claims held", frame, note, findings=findings),
+            Table("claims", "Which claims held", frame, note, findings=_said(frame)),
             Table("claim_rules", "How each claim is judged", rules),
         ],
     )
+
+
+def _said(frame: pl.DataFrame) -> tuple[str, ...]:
+    if frame.is_empty():
+        return ()
+    rows = {verdict: frame.filter(verdict=str(verdict))["claim"] for verdict in Verdict}
+    if len(rows[Verdict.TOO_LITTLE_DATA]) == len(frame):
+        return ('The study has too little data to judge its paper\'s claims. "claim_rules" says what each needs.',)
+    tally = [
+        f"{len(claims)} {verdict} ({', '.join(claims.unique(maintain_order=True))})"
+        for verdict, claims in rows.items()
+        if len(claims)
+    ]
+    return (f'Verdicts on the paper\'s claims: {listed(tally)}. The table "claims" has the figures and budgets.',)
 
 
 def judged(claims: Sequence[Claim], evidence: Evidence) -> pl.DataFrame:
@@ -121,5 +131,7 @@ def _stages(data: Data) -> dict[str, Stage]:
             budget = f"the iterations of {source['budget']}" + ", multiplied" * data.is_scaled(name)
         if data.settings.seconds is not None:
             budget = f"the first {data.settings.seconds:g} s of {budget}"
-        stages[name] = Stage(row["problems"], budget, bool(source), data.is_scaled(name), name not in unfinished)
+        problems = data.cells.select("stage", "problem_id").filter(stage=name)["problem_id"].unique()
+        instances = len({data.instance_of[problem] for problem in problems})
+        stages[name] = Stage(instances, budget, bool(source), data.is_scaled(name), name not in unfinished)
     return stages

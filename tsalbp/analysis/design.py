@@ -10,7 +10,7 @@ import polars as pl
 from tsalbp.analysis.data import Data
 from tsalbp.analysis.grid import by_stage
 from tsalbp.model.errors import count
-from tsalbp.store.joined_study import disputed, seed_list
+from tsalbp.store.joined_study import add_planned, disputed
 
 
 def spans(seeds: Iterable[int]) -> str:
@@ -20,11 +20,6 @@ def spans(seeds: Iterable[int]) -> str:
         run = [str(seed) for _, seed in pairs]
         words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
     return ", ".join(words)
-
-
-def holes(data: Data) -> pl.DataFrame:
-    """Per stage, the combinations of algorithm, problem and seed that no part of the folder planned."""
-    return data.holes
 
 
 def _budget_text(budget: dict[str, Any]) -> str:
@@ -70,28 +65,17 @@ def stated_study(data: Data) -> dict[str, Any]:
 
 
 def _with_planned(study: dict[str, Any], data: Data) -> dict[str, Any]:
-    """A folder merged by version 0.1.0 holds its first part's study, so add what the plan has beyond that."""
     planned = data.cells.select("stage", "algorithm", "seed", "deterministic", "imported", "version")
     planned = planned.filter(~pl.col("imported").fill_null(False)).with_columns(
         pl.when(pl.col("version") > 1).then(pl.col("algorithm").str.replace(r" #\d+$", "")).otherwise("algorithm")
     )
-    for name, cells in by_stage(planned):
-        stage = study.get("stages", {}).get(name) or {}
-        for key, column, rows in (
-            ("seeds", "seed", cells.filter(deterministic=False)),
-            ("algorithms", "algorithm", cells),
-        ):
-            holder = stage if stage.get(key) else study
-            stated = seed_list(holder.get(key)) if key == "seeds" else holder.get(key) or []
-            stated = [stated] if isinstance(stated, str) else stated
-            if not set(rows[column].unique()) <= set(stated):
-                holder[key] = list(dict.fromkeys([*stated, *rows[column].unique(maintain_order=True)]))
+    add_planned(study, planned)
     return study
 
 
 def unevenness(data: Data) -> Iterator[str]:
     """A sentence for each way in which the algorithms of a stage did not meet on equal terms."""
-    for stage, runs in holes(data).group_by("stage", maintain_order=True).len().rows():
+    for stage, runs in data.holes.group_by("stage", maintain_order=True).len().rows():
         yield (
             f"Stage {stage} has holes: no part planned {count(runs, 'combination')} of algorithm, problem and seed. "
             'The table "missing" lists them. Means are over different runs, so trust the tests rather than the ranks.'

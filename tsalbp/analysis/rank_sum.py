@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from tsalbp.analysis.indicators import Points
-from tsalbp.analysis.statistics import signed_rank
+from tsalbp.analysis.statistics import least_p, signed_rank
 
 EXACT_UP_TO = 64  # runs of both together
 
@@ -55,14 +55,14 @@ def duel(own: Sample, other: Sample, level: float) -> Duel:
     p: float | None
     if not own.deterministic and not other.deterministic:
         test, (p, effect) = "rank-sum", rank_sum(own.values, other.values)
-        least_p = 2 / comb(len(own.values) + len(other.values), len(own.values))
+        least = 2 / comb(len(own.values) + len(other.values), len(own.values))
     else:
         first, second = (each.values[:1] if each.deterministic else each.values for each in (own, other))
         with np.errstate(invalid="ignore"):  # two runs without a line tie
             differences = first - second
         test, (_, p, effect) = "signed-rank", signed_rank(differences)
-        least_p = 2.0 ** (1 - len(differences))
+        least = least_p(len(differences))
         if own.deterministic and other.deterministic:
-            test, p, least_p = "direct", None, 0.0
+            test, p, least = "direct", None, 0.0
     differs = effect != 0 and (p is None or p < level)
-    return Duel(test, p, ("better" if effect > 0 else "worse") if differs else "no difference", least_p >= level)
+    return Duel(test, p, ("better" if effect > 0 else "worse") if differs else "no difference", least >= level)

@@ -37,6 +37,11 @@ class SignedRank(NamedTuple):
     """The rank-biserial correlation: 1 if every difference is positive, -1 if every one is negative."""
 
 
+def least_p(unequal: int) -> float:
+    """The least that a signed-rank test of so many unequal pairs can give."""
+    return 2.0 ** (1 - unequal)
+
+
 def signed_rank(differences: Points) -> SignedRank:
     """Wilcoxon's two-sided test. Zeros, and differences that are only rounding, are dropped first."""
     differences = np.round(np.clip(np.nan_to_num(differences, nan=0.0), -1e100, 1e100), 10)
@@ -162,7 +167,7 @@ def wilcoxon(analysis: Analysis, duels: Callable[..., Duels]) -> pl.DataFrame:
                 for names, effect in ((duel, test.effect), (duel[::-1], 0.0 - test.effect)):
                     side = "better" if effect > 0 else "worse"
                     verdicts = [side if p < level else "no difference" for p in (test.p, corrected)]
-                    too_few = 2.0 ** (1 - (test.unequal or pairs)) >= level
+                    too_few = least_p(test.unequal or pairs) >= level
                     rows.append(
                         (stage, indicator, *names, pairs, test.unequal, test.p, corrected, effect, *verdicts, too_few)
                     )

@@ -15,12 +15,12 @@ from tsalbp.instances.tables.values import require_sound
 from tsalbp.instances.text import read_bytes
 from tsalbp.model.checker import InvalidLine, check, per_task_of, placement_of
 from tsalbp.model.errors import InputError, require, suggestion
+from tsalbp.model.identity import digest
 from tsalbp.model.numbers import exact, plain
 from tsalbp.model.problem import Problem
 from tsalbp.model.result import line_fields
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import RunWriter
-from tsalbp.study.identity import digest
 
 _WHOLE = ("stations", "workers", "tool_units", "seed")
 

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from tsalbp.model.numbers import plain
+from tsalbp.model.problem import Problem
 from tsalbp.store.folder import FORMAT_VERSION, Folder, parquet_bytes
 from tsalbp.store.schema import PLAN, extended
 from tsalbp.study.cases import Case
@@ -95,7 +96,7 @@ def _problem_record(case: Case) -> dict[str, Any]:
         "arguments": problem.arguments(),
         "objectives": list(problem.minimize),
         "tie_breaks": list(problem.tie_breaks),
-        "units": {name: 1 / scale for name, scale in problem.scaled.scales._asdict().items()} | {"r3": 0.01},
+        "units": units_of(problem),
         "tasks": len(instance.tasks),
         "order_strength": instance.precedence.order_strength,
         "time_variability": instance.time_variability,
@@ -130,3 +131,8 @@ def write_plan(folder: Folder, plan: Plan, table: pa.Table) -> None:
     if plan.study.shard and (not earlier or earlier.get("shard") == plan.study.shard):
         manifest["shard"] = plan.study.shard  # the folder is that shard's alone, so `run DIR` keeps to it
     folder.write("study.json", manifest | {"study": plan.resolved_study()} | plan.history)
+
+
+def units_of(problem: Problem) -> dict[str, float]:
+    """One step of each measure."""
+    return {name: 1 / scale for name, scale in problem.scaled.scales._asdict().items()} | {"r3": 0.01}

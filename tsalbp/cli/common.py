@@ -1,8 +1,11 @@
 """What commands share: exit codes, messages, and common options."""
 
 import re
+import signal
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +16,15 @@ RUNS_FAILED, BAD_INPUT, NO_LINE, INTERRUPTED = 1, 2, 3, 130
 
 def complain(message: object) -> None:
     print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", str(message)), file=sys.stderr)
+
+
+@contextmanager
+def sigterm_as_ctrl_c() -> Iterator[None]:
+    theirs = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, theirs)
 
 
 def parameters_of(arguments: Namespace) -> dict[str, Any]:

@@ -21,7 +21,7 @@ def main(arguments: Namespace) -> None:
     from tsalbp.store.folder import SUBMISSIONS
 
     data = Data(arguments.folder)
-    counts, holes = method.progress(data), design.holes(data).group_by("stage").len("not_planned")
+    counts, holes = method.progress(data), data.holes.group_by("stage").len("not_planned")
     submitted = Submitted(data.folder, must_know=False)
     if submitted.paths:
         counts = jobs.with_jobs(

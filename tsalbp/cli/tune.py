@@ -1,10 +1,9 @@
 """Tune an algorithm's parameters, and test whether that helped"""
 
 import shlex
-import signal
 from argparse import ArgumentParser, Namespace
 
-from tsalbp.cli.common import INTERRUPTED, RUNS_FAILED, add_study, complain
+from tsalbp.cli.common import INTERRUPTED, RUNS_FAILED, add_study, complain, sigterm_as_ctrl_c
 from tsalbp.cli.report import show_report
 
 
@@ -12,13 +11,13 @@ def options(parser: ArgumentParser) -> None:
     add_study(parser)
 
 
+@sigterm_as_ctrl_c()
 def main(arguments: Namespace) -> int:
     from tsalbp.render.terminal import say
     from tsalbp.study.config import load_study
     from tsalbp.tuning.tuner import TUNED, tune
 
     again = shlex.join(["tsalbp", "tune", arguments.study, *arguments.overrides])
-    theirs = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         study = load_study(arguments.study, arguments.overrides)
         folder, trouble = tune(study)
@@ -27,8 +26,6 @@ def main(arguments: Namespace) -> int:
     except KeyboardInterrupt:
         complain(f"Interrupted. Finished runs are saved. To resume: {again}")
         return INTERRUPTED
-    finally:
-        signal.signal(signal.SIGTERM, theirs)
     say(f"Tuned study: {folder / TUNED}")
     if trouble:
         complain(f"{trouble}\nTo try again: {again}")

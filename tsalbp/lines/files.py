@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from tsalbp.lines.reading import FORMAT_VERSION
+from tsalbp.lines.reading import file_header
 from tsalbp.lines.stations import balance, stations_of
 from tsalbp.model.checker import layout_of, per_task_of
 from tsalbp.model.errors import require
@@ -41,8 +41,7 @@ def _csv(result: Result) -> bytes:
 
 
 def _json(result: Result) -> bytes:
-    about = {"format_version": FORMAT_VERSION, "instance": result.problem.instance.name}
-    return json.dumps(about | {"problem": result.problem.arguments()} | result.to_dict(), indent=1).encode()
+    return json.dumps(file_header(result.problem) | result.to_dict(), indent=1).encode()
 
 
 def _xlsx(result: Result) -> bytes:

@@ -5,9 +5,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from tsalbp.lines.reading import FORMAT_VERSION
+from tsalbp.lines.reading import file_header
 from tsalbp.lines.stations import balance
-from tsalbp.lines.terminal import measures_of, proof_of
+from tsalbp.lines.terminal import measures_of, proof_of, verdict_of
 from tsalbp.model import rules
 from tsalbp.model.numbers import plain, written
 from tsalbp.model.precedence import Precedence
@@ -25,7 +25,6 @@ from tsalbp.render.text import FORMULA_START
 
 def line_page(result: Result) -> str:
     problem, printed = result.problem, result.to_dict()
-    header = {"format_version": FORMAT_VERSION, "instance": problem.instance.name, "problem": problem.arguments()}
     statement, allowance = str(problem), share_of(problem.instance)
     data = _problem_data(problem) | {
         "name": problem.instance.name,
@@ -36,18 +35,15 @@ def line_page(result: Result) -> str:
             line_fields(problem, line) | balance(problem, line) | {"proof": proof_of(line), "printed": fields}
             for line, fields in zip(result.lines, printed["lines"])
         ],
-        "fileHeader": header | ({"allowance": written(allowance)} if allowance else {}),
+        "fileHeader": file_header(problem) | ({"allowance": written(allowance)} if allowance else {}),
         "formulaStart": FORMULA_START,
     }
     return template(Path(__file__).with_name("browser") / "line.html").render(data=data)
 
 
 def _verdict(result: Result) -> str:
-    goals, seconds = result.problem.minimize, f"{result.seconds:.2f} s"
-    if not goals:
-        return f"Found in {seconds}."
-    doubt = "Not proven complete" if len(goals) > 1 else "Not proven optimal"
-    return f"{'Proven optimal' if result.status == 'optimal' else doubt} after {seconds}."
+    seconds = f"{result.seconds:.2f} s"
+    return f"{verdict_of(result).capitalize()} after {seconds}." if result.problem.minimize else f"Found in {seconds}."
 
 
 def _problem_data(problem: Problem) -> dict[str, Any]:

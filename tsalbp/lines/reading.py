@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from math import isclose
@@ -12,7 +12,7 @@ from typing import Any
 from tsalbp.instances.options import Reading
 from tsalbp.instances.source import Source
 from tsalbp.instances.tables.line_table import line_rows
-from tsalbp.instances.tables.values import key_of, quantity
+from tsalbp.instances.tables.values import Names, quantity
 from tsalbp.instances.text import parse_json
 from tsalbp.model.checker import InvalidLine, check, per_task_of, placement_of
 from tsalbp.model.errors import InputError, require, suggestion
@@ -24,6 +24,11 @@ from tsalbp.model.rules import RULES
 
 FORMAT_VERSION = 1
 _PER_TASK = [column.name for rule in RULES for column in rule.per_task]
+
+
+def file_header(problem: Problem) -> dict[str, Any]:
+    """What a JSON file of lines starts with."""
+    return {"format_version": FORMAT_VERSION, "instance": problem.instance.name, "problem": problem.arguments()}
 
 
 @dataclass
@@ -39,10 +44,10 @@ class Claimed:
 
     def checked(self, problem: Problem) -> Line:
         """Raises InvalidLine with every rule that is broken."""
-        tasks, known = problem.instance.tasks, spellings(problem.instance)
+        tasks, known = problem.instance.tasks, Names(list(problem.instance.tasks))
         broken, rows = [], dict[str, dict[str, str]]()
         for row in (row for row in self.rows if row.get("task")):
-            if (task := task_named(row["task"], known)) is None:
+            if (task := known.spelling(row["task"])) is None:
                 broken.append(f'"{row["task"]}" is not a task. {suggestion(row["task"], tasks)}'.rstrip("."))
             elif rows.setdefault(task, row) is not row:
                 broken.append(f'task "{task}" is placed twice')
@@ -61,15 +66,6 @@ class Claimed:
         columns = {key: [number(rows[task], key) for task in tasks] for key in keys}
         stations = max(number(row, "station") for row in self.rows if row.get("station"))
         return check(problem, placement_of(problem, columns | {"assignment": columns["station"], "stations": stations}))
-
-
-def task_named(name: str, known: Mapping[str, str]) -> str | None:
-    """`known` comes from `spellings`."""
-    return known.get(name, known.get(key_of(name)))
-
-
-def spellings(instance: Instance) -> dict[str, str]:
-    return {key_of(task): task for task in instance.tasks} | {task: task for task in instance.tasks}
 
 
 class LineFile:

@@ -24,6 +24,12 @@ def proof_of(line: Line) -> str:
     return "proven" if line.proven else f"bound: {', '.join(gaps)}" if gaps else "not proven"
 
 
+def verdict_of(result: Result) -> str:
+    if result.status == "optimal":
+        return "proven optimal"
+    return "not proven complete" if len(result.problem.minimize) > 1 else "not proven optimal"
+
+
 def measures_of(result: Result) -> list[str]:
     names = [name for name in MEASURES if getattr(result.lines[0], name) is not None]
     return [name for name in names if name != "area" or result.problem.instance.has_areas]
@@ -32,16 +38,8 @@ def measures_of(result: Result) -> list[str]:
 def show_result(result: Result, point: int) -> None:
     problem, names = result.problem, measures_of(result)
     say(f"{problem.instance.name}: {problem}")
-    verdict = (
-        "proven optimal"
-        if result.status == "optimal"
-        else "not proven complete"
-        if len(problem.minimize) > 1
-        else "not proven optimal"
-    )
-    say(
-        f"{count(len(result.lines), 'line')} in {result.seconds:.2f} s" + f", {verdict}" * bool(problem.minimize) + "\n"
-    )
+    verdict = f", {verdict_of(result)}" if problem.minimize else ""
+    say(f"{count(len(result.lines), 'line')} in {result.seconds:.2f} s{verdict}\n")
     rows = [
         [str(n), *(shown(getattr(line, name)) for name in names), proof_of(line)]
         for n, line in enumerate(result.lines, 1)

@@ -9,8 +9,8 @@ from tsalbp.instances.loading import split_name
 from tsalbp.instances.options import Reading
 from tsalbp.instances.tables.grid import enumerated, quoted
 from tsalbp.instances.tables.labels import label_of
-from tsalbp.instances.tables.values import key_of
-from tsalbp.lines.reading import Claimed, LineFile, spellings, task_named
+from tsalbp.instances.tables.values import Names, key_of
+from tsalbp.lines.reading import Claimed, LineFile
 from tsalbp.model.errors import InputError, InputWarning, count, require
 from tsalbp.model.instance import MAX_TASKS, Instance
 
@@ -61,11 +61,11 @@ def _opened(name: str, reading: Reading, home: Path) -> tuple[LineFile, str, str
 
 
 def _stations(line: Claimed, instance: Instance) -> dict[str, int]:
-    known, today, places = spellings(instance), dict[str, int](), dict[str, str]()
+    known, today, places = Names(list(instance.tasks)), dict[str, int](), dict[str, str]()
     for row in line.rows:
         if not row.get("task") or row["station"] in ("", "None"):
             continue
-        task, station = task_named(row["task"], known) or str(row["task"]), key_of(row["station"])
+        task, station = known.spelling(row["task"]) or str(row["task"]), key_of(row["station"])
         where = f"{row['place']}: " if "place" in row else ""
         if task in today:
             first = f", here and in {places[task]}" if where else ""

@@ -1,6 +1,7 @@
 """The one judge of lines. Plain Python, sharing no code with any solver."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from math import isclose
 from operator import index
 from typing import Any
 
@@ -52,8 +53,17 @@ def placement_of(problem: Problem, fields: Mapping[str, Any]) -> Placement:
     columns: dict[str, Any] = {}
     for name, _, is_time in per_task_of(problem):
         values = fields.get(name)
-        columns[name] = [round(value * problem.scaled.time_scale) for value in values] if is_time and values else values
+        columns[name] = [_on_grid(problem, name, value) for value in values] if is_time and values else values
     return Placement(fields["assignment"], stations=fields.get("stations"), **columns)
+
+
+def _on_grid(problem: Problem, name: str, time: float) -> int:
+    """Rounding may undo the printing of a number, but no more: it could make two tasks that overlap pass."""
+    scale = problem.scaled.time_scale
+    steps: int = round(time * scale)
+    if not isclose(time, steps / scale, rel_tol=1e-12, abs_tol=1e-3):
+        raise InvalidLine([f"a {name} of {time} has finer decimals than the tasks' times"])
+    return steps
 
 
 def layout_of(problem: Problem, line: Line) -> Layout:

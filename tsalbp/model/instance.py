@@ -67,6 +67,8 @@ class Instance:
             raise InputError(f"times, areas and tools must have one entry for each of the {size} tasks.")
         if any(not 0 <= task < size for arc in self.arcs for task in arc):
             raise InputError(f"a precedence names a task outside the {size} that there are.")
+        if any(not 0 <= tool < len(self.tools) for needs in self.needs for tool in needs):
+            raise InputError(f"a task needs a tool outside the {len(self.tools)} that there are.")
         object.__setattr__(self, "arcs", tuple(sorted(set(self.arcs))))
         object.__setattr__(self, "needs", self.needs if any(self.needs) else ())
         if loop := self.precedence.loop():
@@ -118,7 +120,9 @@ class Instance:
 
 
 def _fractions(values: Any, what: str) -> tuple[Fraction, ...]:
-    return tuple(value if isinstance(value, Fraction) else exact(native(value), what) for value in values)
+    return tuple(
+        value if isinstance(value, Fraction) and value >= 0 else exact(native(value), what) for value in values
+    )
 
 
 def _positions(rows: Any, what: str) -> tuple[tuple[int, ...], ...]:

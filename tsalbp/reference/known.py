@@ -9,7 +9,7 @@ from typing import Any
 from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError, suggestion
 from tsalbp.model.problem import Problem
-from tsalbp.reference.kept import FRONTS, ROBUST_FRONTS, TSALBP_1, Kept, name_of, packaged
+from tsalbp.reference.kept import FRONTS, ROBUST_FRONTS, TSALBP_1, name_of, packaged
 
 _HERE = Path(__file__).parent
 _OTTO_CYCLE_TIME = 1000
@@ -19,11 +19,6 @@ _OTTO_CYCLE_TIME = 1000
 def _table(name: str, label: str, *keys: str) -> dict[tuple[Any, ...], dict[str, str]]:
     with (_HERE / f"{name}.csv").open(newline="") as file:
         return {(row[label], *(Fraction(row[key]) for key in keys)): row for row in csv.DictReader(file)}
-
-
-def best_fronts() -> Kept:
-    """Our best fronts of stations against area, with assignments and bounds, by instance and cycle time."""
-    return packaged(FRONTS)
 
 
 def known(benchmark: str, problem: Problem) -> dict[str, Any]:
@@ -94,9 +89,9 @@ def fewest_stations(name: str, lines: list[dict[str, Any]]) -> tuple[int, int]:
     return max(bounds), min([line["stations"] for line in lines] + [box.stations for box in reached])
 
 
-def published(name: str) -> bytes:
-    """A table from one of the papers' folders, as CSV."""
+def published(name: str, key: str = "analysis.published") -> bytes:
+    """A table from one of the papers' folders, as CSV. `key` is the setting that names it."""
     tables = {path.stem: path for path in sorted(_HERE.parent.glob("papers/*/published/*.csv"))}
     if name not in tables:
-        raise InputError(f'analysis.published: there is no table "{name}". {suggestion(name, tables)}')
+        raise InputError(f'{key}: there is no table "{name}". {suggestion(name, tables)}')
     return tables[name].read_bytes()

@@ -26,6 +26,7 @@ class Budget:
         limits = {"seconds": self.seconds, "iterations": self.iterations, "evaluations": self.evaluations}
         for name, limit in limits.items():
             require(limit is None or limit > 0, f"{name} must be more than 0, not {limit}.")
+            require(name == "seconds" or isinstance(limit, int | None), f"{name} must be a whole number, not {limit}.")
         require(any(limits.values()), "give seconds, iterations or evaluations.")
 
     @property

@@ -75,14 +75,9 @@ def greedy_line(problem: Problem, limits: Box) -> Placement | None:
 def _settled(problem: Problem, limits: Box, stations: list[list[int]]) -> Placement | None:
     """The last station may not borrow from beyond the end: its last task moves on, or empty stations lend."""
     scaled, (*earlier, last) = problem.scaled, stations
-
-    def used(tasks: list[int]) -> int:
-        tools = {tool for task in tasks for tool in scaled.needs[task]}
-        return sum(scaled.areas[task] for task in tasks) + sum(scaled.tool_areas[tool] for tool in tools)
-
     endings: list[list[list[int]]] = [[last], [last[:-1], last[-1:]], [last, []], [last, [], []]]
     for line in (earlier + ending for ending in endings):
-        if first_cramped(list(map(used, line)), limits.area, scaled.space_limit) is None:
+        if first_cramped(list(map(scaled.area_of, line)), limits.area, scaled.space_limit) is None:
             station = {task: k for k, tasks in enumerate(line, 1) for task in tasks}
             return Placement([station[task] for task in sorted(station)], stations=len(line))
     return None

@@ -41,7 +41,8 @@ class Sitting:
     ) -> None:
         self._solver, self._given, self._budget = solver, problem, budget
         self._seed, self._threads = as_int(seed), as_int(threads)
-        require(1 <= self._threads <= 1024, f"threads must be from 1 to 1024, not {threads}.")
+        require(isinstance(self._seed, int), f"the seed must be a whole number, not {seed!r}.")
+        require(self._threads in range(1, 1025), f"threads must be from 1 to 1024, not {threads}.")
         smooth = next(choice for choice in (smooth, problem.smooth, solver.evens_loads) if choice is not None)
         self._problem = problem if bool(problem.smooth) == smooth else restated(problem, smooth=smooth)
 

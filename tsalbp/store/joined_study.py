@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import polars as pl
+
 Study = dict[str, Any]
 
 _LISTS = ("algorithms", "instances", "seeds")
@@ -74,3 +76,17 @@ def _union(values: list[Any]) -> Any:
         return {key: _union([each.get(key) for each in values]) for value in values for key in value}
     items = (item for value in values for item in (value if isinstance(value, list) else [value]))
     return list({repr(item): item for item in items}.values())
+
+
+def add_planned(study: dict[str, Any], plan: pl.DataFrame) -> None:
+    """A folder merged by version 0.1.0 holds only its first part's study, but the plan of all."""
+    runs = plan.select("stage", "algorithm", "seed", "deterministic").unique(maintain_order=True)
+    for (name,), cells in runs.partition_by("stage", as_dict=True).items():
+        stage = (study.get("stages") or {}).get(name) or {}
+        seeded = cells.filter(deterministic=False)["seed"]
+        for key, planned in (("seeds", seeded), ("algorithms", cells["algorithm"])):
+            holder = study if stage.get(key) is None else stage
+            stated: Any = seed_list(holder.get(key)) if key == "seeds" else holder.get(key) or []
+            stated = [stated] if isinstance(stated, str) else stated
+            if not set(planned) <= set(stated):
+                holder[key] = list(dict.fromkeys([*stated, *planned]))

@@ -73,7 +73,8 @@ def _joined_manifest(manifests: list[dict[str, Any]]) -> dict[str, Any]:
     parts = list({repr(study): study for study in studies}.values())
     swept = {column: kind for manifest in manifests for column, kind in manifest.get("swept", {}).items()}
     first = {key: value for key, value in manifests[0].items() if key != "shard"}
-    return first | {"swept": swept, "study": joined(parts), "parts": parts}
+    tuning = next(({"tuning": each["tuning"]} for each in manifests if "tuning" in each), {})  # its trials stay trials
+    return first | tuning | {"swept": swept, "study": joined(parts), "parts": parts}
 
 
 def _join_references(merged: Folder, folders: list[Folder]) -> None:

@@ -14,6 +14,7 @@ from tsalbp.instances import benchmarks
 from tsalbp.instances.files import read_file
 from tsalbp.instances.formats.document import to_document
 from tsalbp.model.errors import InputError
+from tsalbp.model.identity import digest
 from tsalbp.model.numbers import exact, written
 
 Document = dict[str, Any]
@@ -24,7 +25,7 @@ _FROM_BENCHMARK = ("time", "area", "after", "plan_times")
 def is_instance(document: Document, instance_id: str) -> bool:
     """Whether it is the one that a study gave this id."""
     content = {key: value for key, value in document.items() if key not in ("name", "format_version")}
-    return sha256(json.dumps([content], sort_keys=True).encode()).hexdigest()[:20] == instance_id
+    return digest(content) == instance_id
 
 
 def fingerprint(document: Document) -> str:

@@ -13,20 +13,19 @@ from tsalbp.instances.loading import is_generated, load, split_name
 from tsalbp.instances.options import Reading
 from tsalbp.instances.tools import ToolGenerator
 from tsalbp.lines.today import read_today
+from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError, require
+from tsalbp.model.identity import digest
 from tsalbp.model.instance import Instance
 from tsalbp.model.numbers import exact, round_half_up, scale_of
 from tsalbp.model.problem import Problem
 from tsalbp.model.reasons import misfit
 from tsalbp.model.settings import build, setting_types
 from tsalbp.reference.known import known
-from tsalbp.study.entries import Entry, instance_sets, offer_of
-from tsalbp.study.identity import digest
+from tsalbp.study.entries import Entry, offer_of
 from tsalbp.study.selection import Selection
 from tsalbp.study.study import ProblemOptions, Stage
 from tsalbp.study.sweep import Axis, columns, grid
-
-__all__ = ["SECTIONS", "Case", "CaseMaker", "instance_sets"]
 
 SECTIONS = {"problem": ProblemOptions, "generator": Generator, "tools": ToolGenerator}
 
@@ -41,6 +40,11 @@ class Case:
     facts: dict[str, Any]
     """The best-known values, and the options that made the problem."""
     entry: Entry
+
+    @property
+    def target(self) -> Box | None:
+        """Where a study that asks for it stops a run."""
+        return Box(self.facts["stop_at"]) if "stop_at" in self.facts else None
 
 
 class CaseMaker:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import yaml
 
 from tsalbp import locations
+from tsalbp.instances.loading import split_name
 from tsalbp.model.errors import require
 from tsalbp.study.names import Named, expand
 from tsalbp.study.selection import Selection
@@ -42,13 +43,26 @@ def offer_of(entry: Any, home: Path) -> tuple[Offer, Selection]:
     for name in names:
         if name in instance_sets() and not Path(name).is_file():
             for member in _members(name, home):
+                _refuse_overruled(own, member.name, member.settings, f"the set {name}")
                 offer[PurePath(member.label).name, member.label] = [member._replace(settings=own | member.settings)]
             continue
         for each in expand(name, home):
+            _refuse_overruled(own, each.name, {}, each.label)
             is_alone = len(names) == 1 and each.label == name
             labelled = {} if is_alone or "label" not in own else {"label": f"{own['label']}/{each.short}"}
             offer[each.short, each.label] = list(_entries(each, own | labelled))
     return offer, selection
+
+
+def _refuse_overruled(own: dict[str, Any], name: str, fixed: dict[str, Any], whose: str) -> None:
+    """An entry's setting would have no effect where the instance's name, or its set, has another."""
+    if (cycle_time := split_name(name)[1]) is not None:
+        fixed = fixed | {"cycle_time": cycle_time}
+    for key in sorted(own.keys() & fixed.keys()):
+        require(
+            str(own[key]) == str(fixed[key]),
+            f"instances: {whose} has its own {key}, so the entry's would have no effect. Drop one of the two.",
+        )
 
 
 def _members(name: str, home: Path) -> Iterator[Entry]:

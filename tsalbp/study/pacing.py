@@ -28,7 +28,7 @@ def paced_budget(iterations: int, factor: Fraction) -> Budget:
 
 @cache
 def _factors(name: str) -> dict[str, dict[str, Fraction]]:
-    rows = list(csv.DictReader(published(name).decode().splitlines()))
+    rows = list(csv.DictReader(published(name, "iteration_factors").decode().splitlines()))
     require(
         {"algorithm", "instance", "factor"} <= rows[0].keys(), f'iteration_factors: "{name}" is no table of factors.'
     )

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError, require, suggestion
+from tsalbp.model.identity import digest
 from tsalbp.model.numbers import round_half_up
 from tsalbp.model.settings import setting_types
 from tsalbp.reference.known import published
 from tsalbp.solvers import registry
 from tsalbp.solvers.budget import Budget
 from tsalbp.study.cases import SECTIONS, Case, CaseMaker
-from tsalbp.study.identity import digest
 from tsalbp.study.pacing import factor_for, paced_budget
 from tsalbp.study.recipes import Recipe, recipe_for
 from tsalbp.study.study import MAX_RUNS, Stage, Study
@@ -178,8 +178,9 @@ def _settings(recipes: list[Recipe]) -> dict[str, list[str]]:
 def _variants(recipes: list[Recipe], swept: list[Axis]) -> Iterator[tuple[Recipe, dict[str, Any]]]:
     for recipe in recipes:
         sections, keys = ("algorithm", f"algorithm.{recipe.name}"), recipe.keys
-        points = grid([axis for axis in swept if axis.section in sections and axis.key in keys])
-        for point in {repr(point): point for point in points}.values():
+        axes = [axis for axis in swept if axis.section in sections and axis.key in keys]
+        own = {axis.key for axis in axes if axis.section != "algorithm"}  # these win over a sweep of all algorithms
+        for point in grid([axis for axis in axes if axis.section != "algorithm" or axis.key not in own]):
             yield recipe.with_parameters({axis.key: value for axis, value in point}), columns(point)
 
 
@@ -212,7 +213,7 @@ def _series(
                     swept=case.swept | swept,
                     seeds=seeds,
                     threads=study.threads if solver.parallel else 1,
-                    target=Box(case.facts["stop_at"]) if study.stop_at_optimum and "stop_at" in case.facts else None,
+                    target=case.target if study.stop_at_optimum else None,
                     budget=None if pacer else stage.budget,
                     pacer=pacer,
                     factor=factor_for(stage, recipe.name, case.label),

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from tsalbp.model.errors import InputError, InputWarning, require, suggestion
+from tsalbp.model.identity import digest
 from tsalbp.model.settings import build, setting_types
 from tsalbp.solvers import registry
 from tsalbp.solvers.contract import Solver
@@ -19,7 +20,6 @@ from tsalbp.solvers.user_code.finding import Found, find_class_code, find_progra
 from tsalbp.solvers.user_code.loading import load_class, load_module
 from tsalbp.solvers.user_code.tracebacks import CodeError, code_error, user_spot, user_traceback
 from tsalbp.study.external import External, checksum
-from tsalbp.study.identity import digest
 from tsalbp.study.parameters import changed_parameters, recorded_parameters
 from tsalbp.study.targets import file_and_class, installed_class, is_foreign
 
@@ -144,6 +144,9 @@ def recipe_for(name: str, defined: dict[str, dict[str, Any]], home: Path) -> Rec
     if base not in registry.names():
         known = [*registry.names(), *(other for other in defined if other != name)]
         raise InputError(f'there is no algorithm "{base}". {suggestion(base.replace("*", "-blind"), known)}')
+    if base != name and (apart := sorted(defined.get(base, {}).keys() - parameters.keys() - {"base", "_target_"})):
+        note = f"{name} is based on the built-in {base}, so it does not get the study's algorithm.{base}.{apart[0]}."
+        warnings.warn(f"{note} Set algorithm.{name}.{apart[0]} too, if it should.", InputWarning, stacklevel=2)
     return Recipe(name, base, parameters)
 
 

@@ -6,9 +6,9 @@ from math import ceil, inf
 from typing import Any
 
 from tsalbp.model.errors import InputError, require, suggestion
+from tsalbp.model.identity import digest
 from tsalbp.model.instance import Instance
 from tsalbp.model.problem import Problem
-from tsalbp.study.identity import digest
 
 
 def _tasks_per_station(problem: Problem) -> float | None:

@@ -10,9 +10,9 @@ from tsalbp import locations
 from tsalbp.files import write_atomically
 from tsalbp.instances import benchmarks
 from tsalbp.model.errors import InputError, InputWarning
+from tsalbp.model.identity import digest
 from tsalbp.solvers.user_code.code import Code
 from tsalbp.store.folder import Folder, checked_id
-from tsalbp.study.identity import digest
 from tsalbp.study.recipes import Recipe
 
 

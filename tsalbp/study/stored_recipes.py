@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from tsalbp.model.errors import InputError
+from tsalbp.model.identity import digest
 from tsalbp.model.problem import Problem
 from tsalbp.solvers import registry
 from tsalbp.solvers.contract import Solver
 from tsalbp.store.folder import Folder
-from tsalbp.study.identity import digest
 from tsalbp.study.recipes import COMMAND, Recipe, recipe_for, written_out
 from tsalbp.study.stored_code import read_code, unpacked_program
 from tsalbp.study.stored_study import ResumedStudy

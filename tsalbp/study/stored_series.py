@@ -9,14 +9,12 @@ from typing import Any
 
 import polars as pl
 
-from tsalbp.model.box import Box
 from tsalbp.model.errors import InputError
 from tsalbp.model.settings import build
 from tsalbp.solvers.budget import Budget
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
 from tsalbp.store.schema import RUNS
-from tsalbp.study.cases import Case
 from tsalbp.study.pacing import factor_for, paced_budget
 from tsalbp.study.planner import Run, Series
 from tsalbp.study.recipes import Recipe
@@ -112,7 +110,7 @@ class StoredPlan:
                     pacer, iterations = pacers[0], self._frozen.get(pacers[0].id)
                     budget = paced_budget(iterations, factor) if iterations else None
                 threads = study.threads if recipe.solver.parallel else 1
-                target = _target(case) if study.stop_at_optimum else None
+                target = case.target if study.stop_at_optimum else None
                 series = replace(
                     blank, recipe=recipe, threads=threads, target=target, budget=budget, pacer=pacer, factor=factor
                 )
@@ -138,7 +136,7 @@ class StoredPlan:
 
     def _as_recorded(self, blank: Series, records: list[dict[str, Any]]) -> Iterator[tuple[None, str, Series]]:
         """By what its stored runs say of themselves."""
-        for record, target in product(records, dict.fromkeys([None, _target(blank.case)])):
+        for record, target in product(records, dict.fromkeys([None, blank.case.target])):
             recipe = None
             with suppress(InputError):
                 made = self.recipes.recorded(blank.recipe.name, json.loads(record["solver"]))
@@ -154,10 +152,6 @@ def _codes(runs: pl.DataFrame) -> dict[str, list[str]]:
         if code := json.loads(text).get("code"):
             codes.setdefault(name, []).append(code)
     return codes
-
-
-def _target(case: Case) -> Box | None:
-    return Box(case.facts["stop_at"]) if "stop_at" in case.facts else None
 
 
 def _as_written(sweep: dict[str, Any], column: str, stored: Any) -> Any:

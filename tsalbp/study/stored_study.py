@@ -9,7 +9,8 @@ import polars as pl
 
 from tsalbp.model.errors import require
 from tsalbp.store.folder import Folder
-from tsalbp.store.joined_study import seed_list
+from tsalbp.store.joined_study import add_planned
+from tsalbp.store.schema import TRAINING
 from tsalbp.study.study import Study
 
 
@@ -41,25 +42,13 @@ def stored_values(folder: Folder) -> dict[str, Any]:
     values = {key: value for key, value in dict(values or {}).items() if key not in ("out", "cluster")}
     if isinstance(values.get("workers"), int) and values["workers"] > (os.cpu_count() or 1):
         values["workers"] = None  # it was meant for a larger machine
-    _add_planned(values, pl.DataFrame(folder.plan()))
+    plan = pl.DataFrame(folder.plan())
+    add_planned(values, plan.filter(pl.col("stage") != TRAINING) if "tuning" in folder.manifest() else plan)
     if shard := folder.manifest().get("shard"):
         values["shard"] = shard
     if slurm := folder.manifest().get("slurm"):
         values["cluster"] = {"slurm": slurm}
     return dict(_literal(values)) | {"out": _literal(os.fspath(folder.path))}
-
-
-def _add_planned(values: dict[str, Any], plan: pl.DataFrame) -> None:
-    """A folder merged by version 0.1.0 holds only its first part's study, but the plan of all."""
-    for (name,), cells in plan.partition_by("stage", as_dict=True).items():
-        stage = (values.get("stages") or {}).get(name) or {}
-        seeded = cells.filter(deterministic=False)["seed"].unique(maintain_order=True)
-        for key, planned in (("seeds", seeded), ("algorithms", cells["algorithm"].unique(maintain_order=True))):
-            holder = values if stage.get(key) is None else stage
-            stated: Any = seed_list(holder.get(key)) if key == "seeds" else holder.get(key) or []
-            stated = [stated] if isinstance(stated, str) else stated
-            if further := planned.filter(~planned.is_in(stated)).to_list():
-                holder[key] = [*stated, *further]
 
 
 def _literal(value: Any) -> Any:

@@ -9,6 +9,7 @@ import numpy as np
 from tsalbp.analysis import indicators
 from tsalbp.analysis.indicators import Points
 from tsalbp.analysis.reference import Reference, reference_for
+from tsalbp.campaign.records import units_of
 from tsalbp.store.folder import Folder
 from tsalbp.store.parts import read_parts
 from tsalbp.store.schema import MEASURES
@@ -53,7 +54,7 @@ class Scores:
         if not objectives or not any(lines):
             return fmean(map(bool, lines))
         fronts = [np.array([[line[name] for name in objectives] for line in own], np.float64) for own in lines]
-        units = np.array([0.01 if name == "r3" else 1 / problem.scaled.scales.of(name) for name in objectives])
+        units = np.array([units_of(problem).get(name, 1.0) for name in objectives])
         if series.case.id not in self._references:
             found = np.concatenate([front for front in fronts if len(front)])
             self._references[series.case.id] = reference_for(found, objectives, units, self._settings, None)

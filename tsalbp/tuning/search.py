@@ -14,8 +14,8 @@ import optuna
 from optuna.trial import TrialState
 
 from tsalbp.model.errors import InputError
+from tsalbp.model.identity import digest
 from tsalbp.solvers import registry
-from tsalbp.study.identity import digest
 from tsalbp.study.parameters import recorded_parameters
 from tsalbp.study.planner import Series
 from tsalbp.tuning.scores import Scores

@@ -93,7 +93,8 @@ def test_a_job_that_is_cancelled_times_out_or_dies_loses_only_its_unfinished_run
     cluster.submit()
     jobs = {name: cluster.job_at(f"{name}-2") for name in names}
     until(lambda: len(cluster.queue()) == 4)
-    finished = len(lab.started()) - len(names) - 1
+    # The killed worker may have taken a finished run of its batch with it, so the sound solver's attempts vary.
+    finished = 6 + sum(not name.startswith("sound") for name in cluster.attempts()) - len(names)
     until(lambda: sum(map(int, re.findall(r"^[AB] +12 +(\d+)", cluster.status(), re.MULTILINE))) == finished)
 
     # Two nodes hold three jobs, so one of them may be alone on its node. Fate is dealt by that.

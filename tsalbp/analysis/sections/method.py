@@ -72,7 +72,7 @@ def doubted_proofs(data: Data) -> pl.DataFrame:
 
 
 def missing(data: Data) -> pl.DataFrame:
-    holes = design.holes(data).with_columns(status=pl.lit("not planned"))
+    holes = data.holes.with_columns(status=pl.lit("not planned"))
     undone = data.cells.select(holes.columns).filter(pl.col("status") != "done")
     lacking = pl.concat([undone.with_columns(_text("status")), holes])
     groups = lacking.group_by("stage", "status", algorithm="contender", instance="case", maintain_order=True)

@@ -7,7 +7,7 @@ from tsalbp.analysis.grid import by_stage
 from tsalbp.analysis.optima import optima_tables
 from tsalbp.analysis.ranks import order
 from tsalbp.analysis.scoring import SCORES
-from tsalbp.analysis.statistics import duels_of_instances, leading_indicator
+from tsalbp.analysis.statistics import duels_of_instances, leading_indicator, least_p
 from tsalbp.model.errors import count
 from tsalbp.render.parts import Place, Section, Table
 
@@ -74,7 +74,7 @@ def _winner(analysis: Analysis, runs: pl.DataFrame, indicator: str, means: dict[
         return f"{label(first)} and {label(second)} share the lead: their {measure} is equal on every instance."
     lead = f"{label(first)} has the best {measure}: {means[first]:.3f}, against {means[second]:.3f}"
     lead += f" for {label(second)}"
-    if 2.0 ** (1 - test.unequal) >= data.settings.significance:
+    if least_p(test.unequal) >= data.settings.significance:
         return f"{lead}. They differ on {count(test.unequal, 'instance')}, too few for any test: add instances."
     verdict = "significant" if test.p < data.settings.significance else "not significant"
     verdict += f", in favour of {label(second)}" * (verdict == "significant" and test.effect < 0)

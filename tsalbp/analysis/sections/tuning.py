@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from tsalbp.analysis.analysis import Analysis
-from tsalbp.analysis.statistics import duels_of_instances, leading_indicator
+from tsalbp.analysis.statistics import duels_of_instances, leading_indicator, least_p
 from tsalbp.model.errors import count
 from tsalbp.render.parts import Place, Section, Table
 
@@ -72,7 +72,7 @@ def _whether_it_helped(analysis: Analysis, tuning: dict[str, Any]) -> str:
     tuned, default = (runs.filter(contender=name).select(pl.mean(indicator)).item() for name in names)
     measure = "hypervolume ratio" if indicator == "hypervolume" else "ratio to the best value found (lower is better)"
     means = f"the mean {measure} is {tuned:.4f} tuned, against {default:.4f} for the default"
-    if 2.0 ** (1 - test.unequal) >= data.settings.significance:
+    if least_p(test.unequal) >= data.settings.significance:
         few = f"The two differ on {count(test.unequal, 'instance')}, too few for any test: add test instances."
         return f"{unknown} {where}: {means}. {few}"
     evidence = f"Wilcoxon over instances, p = {test.p:.2g}"

@@ -22,9 +22,9 @@ from tsalbp.campaign.slurm.submitted import CLAIMS, STUDY, WORK, Submitted, keys
 from tsalbp.campaign.worker import code_version
 from tsalbp.files import write_atomically
 from tsalbp.model.errors import InputError, count
+from tsalbp.model.identity import digest
 from tsalbp.store.folder import SUBMISSIONS, parquet_bytes
 from tsalbp.study.forecast import Forecast
-from tsalbp.study.identity import digest
 from tsalbp.study.planner import Plan
 from tsalbp.study.shards import seeds_by_series
 

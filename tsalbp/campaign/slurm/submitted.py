@@ -18,8 +18,8 @@ import polars as pl
 from tsalbp.campaign.driver import Campaign
 from tsalbp.campaign.slurm import site
 from tsalbp.model.errors import InputError, count
+from tsalbp.model.identity import digest
 from tsalbp.store.folder import SUBMISSIONS, Folder
-from tsalbp.study.identity import digest
 from tsalbp.study.planner import Run, Series
 
 WORK, CLAIMS, STUDY = "work.pickle", "claims.parquet", "study.txt"

@@ -15,6 +15,15 @@ _NAMES = {
     **dict.fromkeys(("P", "Pred", "PRED", "pred", "PREC", "Prec", "prec"), "after"),
     **{"a": "areas", "A": "area", "ss": "space_limit", "T": "tools", "at": "tool_areas", "n": "size", "N": "size"},
 }
+_SCALARS = {"cycle_time": "the cycle time", "area": "the area limit", "space_limit": "the space limit", "size": "n"}
+
+
+def _kind_of(name: str, keyword: str) -> str | None:
+    """As a set, A holds the arcs, and the name of any other single number means something else."""
+    kind = _NAMES.get(name)
+    if keyword == "set" and kind in _SCALARS:
+        return "after" if name == "A" else None
+    return kind
 
 
 def _statements(text: str, source: str) -> dict[str, dict[str, list[str]]]:
@@ -28,17 +37,22 @@ def _statements(text: str, source: str) -> dict[str, dict[str, list[str]]]:
         if not match:
             raise InputError(f'"{statement[:40]}" is not a param or set with := and its values.')
         names, values = match[2].split(), re.findall(r"[^\s,()\[\]'\"]+", body)
-        if not set(names) <= set(_NAMES):
-            warnings.warn(f"{source}: {match[1]} {' '.join(names)} is ignored.", InputWarning, stacklevel=2)
-        elif match[3] or (match[1] == "param" and len(values) == 1):
-            found.setdefault(_NAMES[names[0]], {})[(match[3] or "").strip("'\" ")] = values
-        else:
-            width = len(names) + 1
-            require(len(values) % width == 0, f"the values of {' '.join(names)} do not come in rows of {width}.")
-            for row in zip(*[iter(values)] * width):
-                for name, value in zip(names, row[1:]):
-                    key, item = (value, row[0]) if _NAMES[name] == "after" else (row[0], value)  # a pair is an arc
-                    found.setdefault(_NAMES[name], {}).setdefault(key, []).append(item)
+        kinds = [_kind_of(name, match[1]) for name in names]
+        if unknown := [name for name, kind in zip(names, kinds) if not kind]:
+            warnings.warn(f"{source}: {match[1]} {' '.join(unknown)} is ignored.", InputWarning, stacklevel=2)
+        if not any(kinds):
+            continue
+        if kinds[0] and (match[3] or (match[1] == "param" and len(values) == 1)):
+            found.setdefault(kinds[0], {})[(match[3] or "").strip("'\" ")] = values
+            continue
+        width = len(names) + 1
+        require(len(values) % width == 0, f"the values of {' '.join(names)} do not come in rows of {width}.")
+        for row in zip(*[iter(values)] * width):
+            for kind, value in zip(kinds, row[1:]):
+                is_arc = kind == "after" and match[1] == "set"  # a param gives a task's predecessor instead
+                key, item = (value, row[0]) if is_arc else (row[0], value)
+                if kind:
+                    found.setdefault(kind, {}).setdefault(key, []).append(item)
     return found
 
 
@@ -46,6 +60,8 @@ def read_ampl(text: str, name: str) -> Instance:
     found = _statements(text, name)
     times, tools = found.get("time", {}), {key: " ".join(area) for key, area in found.get("tool_areas", {}).items()}
     require(bool(times), "it has no task times: param t (or d).")
+    for key, what in _SCALARS.items():
+        require(found.get(key, {}).keys() <= {""}, f"{what} must be one number, not one per task.")
     scalars = {key: " ".join(values[""]) for key, values in found.items() if "" in values}
     require(
         scalars.get("size", str(len(times))) == str(len(times)), f"n is not the {len(times)} tasks that have a time."

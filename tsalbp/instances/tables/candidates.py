@@ -59,7 +59,7 @@ def candidate_of(table: Table, reading: Reading, demand: list[Row], mentioned: s
     chosen = {role for role, header in reading.columns.items() if header.casefold() in headers}
     candidate = Candidate(table, roles_in(table.given_headers) | chosen)
     try:
-        plans = demand_table(demand, table.headers) if demand else {}
+        plans = demand_table(demand, table.headers, reading.decimal) if demand else {}
         _read(candidate, reading, plans, mentioned)
     except InputError as error:
         candidate.error = error

@@ -19,7 +19,7 @@ from tsalbp.instances.tables.headers import (
 )
 from tsalbp.instances.tables.links import Arc, role_by_order
 from tsalbp.instances.tables.matrix import MATRIX, Matrix, matrix_in
-from tsalbp.instances.tables.placing import PlacingColumns, column_named, required_column
+from tsalbp.instances.tables.placing import PlacingColumns, column_named, required_column, without_hidden_rivals
 from tsalbp.instances.tables.placing_headers import RESTRICTIONS, STATION, may_pair_tasks, mentions_places
 from tsalbp.instances.tables.timing import Timing
 from tsalbp.instances.tables.values import (
@@ -162,15 +162,11 @@ class Columns:
                 columns = [column for column in columns if not may_pair_tasks(self.headers[column])]
             if role.numeric or (name == "time" and any(map(self._is_numeric, columns))):
                 columns = [column for column in columns if self._is_numeric(column)]
-            self.found[name] = self._without_hidden_rivals(columns)
+            self.found[name] = without_hidden_rivals(self.table, columns)
+        if not self.found["tools"]:
+            self.found["tool_area"] = []
         if self.found["products"] and "time" not in self._chosen:
             self.found["time"] = []
-
-    def _without_hidden_rivals(self, columns: list[int]) -> list[int]:
-        """A hidden "old predecessors" gives way to a visible column; a hidden "predecessor 2" goes with the first."""
-        hidden = () if self.table.turned_from else self.table.sheet.hidden_columns
-        visible = {words_of(self.headers[column]) for column in columns if column not in hidden}
-        return [column for column in columns if not visible or words_of(self.headers[column]) in visible]
 
     # What the content shows.
 
@@ -401,12 +397,21 @@ class Columns:
 
     def _find_units(self) -> None:
         """A column that gives each time its unit."""
-        self.found["unit"] = [
-            column
-            for column in self._free()
-            if column - 1 in self.times or words_of(self.headers[column]) in ("unit", "units", "time unit", "uom")
-            if all(cell.lower().rstrip(".") in SECONDS for cell in self.table.cells(column) if cell)
-        ][:1]
+        self.found["unit"] = []
+        for column in self._free():
+            is_headed = words_of(self.headers[column]) in ("unit", "units", "time unit", "uom")
+            if not is_headed and column - 1 not in self.times:
+                continue
+            units = [cell.lower().rstrip(".") for cell in self.table.cells(column) if cell]
+            unknown = [unit for unit in units if unit not in SECONDS]
+            if not unknown:
+                self.found["unit"] = [column]
+                return
+            require(
+                len(unknown) == len(units) or (not is_headed and 2 * len(unknown) > len(units)),
+                f"{quoted(self.headers[column])} gives the times their units, but {quoted(unknown[0])} is none. "
+                "Use s, min or h.",
+            )
 
     def _doubt_areas(self) -> None:
         """An "area" is also a part of a plant, and those are numbered."""

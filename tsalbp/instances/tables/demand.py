@@ -8,7 +8,7 @@ from tsalbp.instances.tables.values import quantity, require_sound
 from tsalbp.model.errors import require
 
 
-def demand_table(rows: list[Row], task_headers: list[str]) -> dict[str, dict[str, Fraction]]:
+def demand_table(rows: list[Row], task_headers: list[str], decimal: str | None) -> dict[str, dict[str, Fraction]]:
     """The products are whichever side of the table the task table's headers name."""
     rows = demand_rows(rows)
     require(len(rows) > 1, "its demand table needs a header, and a row per plan or per product.")
@@ -21,7 +21,7 @@ def demand_table(rows: list[Row], task_headers: list[str]) -> dict[str, dict[str
     across, down = header.cells[1:], [row.cell(0) for row in body]
     require(len({*across}) == len(across) and len({*down}) == len(down), "its demand table names something twice.")
     units = {
-        (name, other): quantity(row.cell(column), f"the demand in row {row.number}", None)[0]
+        (name, other): quantity(row.cell(column), f"the demand in row {row.number}", decimal, declared=bool(decimal))[0]
         for name, row in zip(down, body)
         for column, other in enumerate(across, 1)
         if not is_total_label(name) and not is_total_label(other)
@@ -41,10 +41,14 @@ def demand_table(rows: list[Row], task_headers: list[str]) -> dict[str, dict[str
 
 def demand_rows(rows: list[Row]) -> list[Row]:
     """Without titles and remarks, which have one cell. So has the header of one plan, but not in the first column."""
-    margin = min(column for row in rows for column, cell in enumerate(row.cells) if cell)
+    margin = _margin(rows)
     return [row for row in rows if any(cell and not isinstance(cell, FromLeft) for cell in row.cells[margin + 1 :])]
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
-    margin = min(column for row in rows for column, cell in enumerate(row.cells) if cell)
+    margin = _margin(rows)
     return [Row(row.number, row.cells[margin:]) for row in rows]
+
+
+def _margin(rows: list[Row]) -> int:
+    return min(column for row in rows for column, cell in enumerate(row.cells) if cell)

@@ -21,6 +21,13 @@ def required_column(headers: list[str], header: str) -> int:
     return column
 
 
+def without_hidden_rivals(table: Table, columns: list[int]) -> list[int]:
+    """A hidden "old predecessors" gives way to a visible column; a hidden "predecessor 2" goes with the first."""
+    hidden = () if table.turned_from else table.sheet.hidden_columns
+    visible = {words_of(table.headers[column]) for column in columns if column not in hidden}
+    return [column for column in columns if not visible or words_of(table.headers[column]) in visible]
+
+
 class PlacingColumns:
     def __init__(self, table: Table, chosen: Mapping[str, str], taken: Collection[int] = ()) -> None:
         """`taken` are the columns that the user has given other roles."""
@@ -86,16 +93,13 @@ class PlacingColumns:
         return notes
 
     def _headed(self, role: str) -> list[int]:
-        """A hidden column gives way to a visible one, unless it continues that one's list."""
         table = self._table
         columns = [
             column
             for column in table.filled_columns
             if column not in self._taken and placing_role_of(table.given_header(column)) == role
         ]
-        hidden = () if table.turned_from else table.sheet.hidden_columns
-        visible = {words_of(table.headers[column]) for column in columns if column not in hidden}
-        return [column for column in columns if not visible or words_of(table.headers[column]) in visible]
+        return without_hidden_rivals(table, columns)
 
     def _follow_list(self, columns: list[int]) -> None:
         """A list may run on under blank headers, as when its commas were not quoted."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from tsalbp.instances.tables.blocks import Table
 from tsalbp.instances.tables.grid import Row, quoted
-from tsalbp.instances.tables.headers import ARC_ROLES, names_another_relation, pair_columns, role_of, roles_in
+from tsalbp.instances.tables.headers import ARC_ROLES, OTHER, names_another_relation, pair_columns, role_of, roles_in
 from tsalbp.instances.tables.links import Arc, Faults, Link, arcs_of, role_by_order
 from tsalbp.instances.tables.matrix import matrix_in, stated_role
 from tsalbp.instances.tables.placing_headers import may_pair_tasks
@@ -134,7 +134,7 @@ def _lists_in_order(table: Table, names: Names, lists: Mapping[int, str]) -> Pre
 
 def _by_content(table: Table, names: Names, chosen: Mapping[str, str]) -> Precedences | None:
     """Under unknown headers or none: a column of tasks, and one or more beside it that name tasks too."""
-    if roles_in(table.given_headers) - {"task"} or any(role_of(header) == "other" for header in table.given_headers):
+    if roles_in(table.given_headers) - {"task"} or any(role_of(header) == OTHER for header in table.given_headers):
         return None
     columns = [column for column in table.filled_columns if not all(map(is_none, table.cells(column)))]
     naming = [column for column in columns if names.share_known(table.cells(column)) > 1 / 2]

@@ -31,6 +31,7 @@ class Tasks:
         self._clocks = {c: Clock(self._table.headers[c], self._table.cells(c)) for c in columns.times}
         self.names = columns.names(columns.task)
         self.notes: list[str] = []
+        self._area_units: set[str] = set()
 
     def read(self, products: list[str], all_rows: list[Row]) -> tuple[dict[str, Any], list[Arc]]:
         """An instance file without precedences, and those that the table itself has."""
@@ -43,6 +44,7 @@ class Tasks:
             task["area"] = area
         arcs = self._listed_arcs()
         tools = self._equip(tasks)
+        self._check_area_units()
         self._faults.raise_any()
         if matrix := self._columns.matrix:
             role = stated_role(self._reading.columns)
@@ -129,9 +131,13 @@ class Tasks:
         if not self._found["area"]:
             return []
         areas = [values[0] for values in self._quantities(self._found["area"], "area")]
-        units = {unit.replace("²", "2").replace("^", "") for value, unit in areas if value and unit}
-        require(len(units) < 2, f"its areas mix the units {' and '.join(sorted(units))}. Use one.")
+        self._area_units |= {unit for value, unit in areas if value and unit}
         return [value for value, _ in areas]
+
+    def _check_area_units(self) -> None:
+        """Of the tasks and the tools together."""
+        units = {unit.replace("²", "2").replace("^", "") for unit in self._area_units}
+        require(len(units) < 2, f"its areas mix the units {' and '.join(sorted(units))}. Use one.")
 
     def _listed_arcs(self) -> list[Arc]:
         links = []
@@ -154,11 +160,12 @@ class Tasks:
             with self._faults.at(row.number):
                 for name, size in self._tools_in(row):
                     name = spelling.setdefault(key_of(name), name)
-                    task["tools"].append(name)
+                    task["tools"] += [name] * (name not in task["tools"])
                     if size:
                         what = f'the area of tool "{name}"'
-                        area = quantity(size, what, self._decimal)[0]
-                        require(areas.setdefault(name, area) == area, f"{what} is another in an earlier row.")
+                        area, unit = quantity(size, what, self._decimal, declared=bool(self._reading.decimal))
+                        self._area_units |= {unit} if area and unit else set()
+                        require(areas.setdefault(name, area) == area, f"{what} is given twice, and differs.")
         if unsized := [name for name in spelling.values() if name not in areas]:
             self.notes.append(f"no area is given for the tools {enumerated(unsized, 5)}, so they take none.")
         return {name: areas.get(name, Fraction(0)) for name in spelling.values()}
@@ -172,13 +179,16 @@ class Tasks:
                 entries += re.split(r"[;|/+&]|,(?![^(]*\))", row.cell(column))
         entries = [entry.strip("[]'\" ") for entry in entries if not is_none(entry)]
         beside = next((row.cell(column) for column in self._found["tool_area"]), "")
+        require(bool(entries) or is_none(beside) or not beside.strip("0.,"), "it has a tool's area, but no tool.")
         tools = []
         for entry in entries:
             name, _, size = entry.rstrip(")").partition("(")
             require(
                 bool(size) or not beside or len(entries) == 1, "one area for several tools: write drill (2); saw (1)."
             )
-            tools.append((name.strip(), size.strip() or beside))
+            # Where the row gives a lone tool's area twice, both must agree.
+            sizes = filter(None, [size.strip(), beside * (len(entries) == 1 and not (size and is_none(beside)))])
+            tools += [(name.strip(), each) for each in sizes] or [(name.strip(), "")]
         return tools
 
     def _note_merged(self) -> None:

@@ -14,8 +14,9 @@ NONE |= {"start", "end", "ninguna", "ninguno", "keine", "kein", "aucun", "aucune
 _ANY = {"0", "any", "all", "anywhere", "either", "both", "free", "*", "false", "any station", "any zone", "no zone"}
 _ANY |= {"cualquiera", "todas", "todos", "libre", "alle", "beliebig", "egal", "frei", "tous", "toutes", "qualquer"}
 SECONDS = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "seg", "sek"), Fraction(1)),
-    **dict.fromkeys(("min", "mins", "minute", "minutes", "minutos", "minuten"), Fraction(60)),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), Fraction(1)),
+    **dict.fromkeys(("seg", "segundo", "segundos", "sek", "sekunde", "sekunden", "seconde", "secondes"), Fraction(1)),
+    **dict.fromkeys(("min", "mins", "minute", "minutes", "minuto", "minutos", "minuten"), Fraction(60)),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), Fraction(3600)),
     "ms": Fraction(1, 1000),
 }
@@ -146,6 +147,11 @@ class Names:
     def place(self, name: str) -> int | None:
         place = self._places.get(name)
         return self._places.get(key_of(name)) if place is None else place
+
+    def spelling(self, name: str) -> str | None:
+        """As the task itself is written."""
+        place = self.place(name)
+        return None if place is None else self.names[place]
 
     def listed(self, cell: str) -> list[str]:
         """The names in a cell. A task's name may hold spaces, commas or brackets, or look like "none"."""

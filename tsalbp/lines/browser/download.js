@@ -1,7 +1,7 @@
 // The line that is showing, as the files of lines/files.py, which `check` and `--from` read.
 
 function jsonOf(line) {
-  const { stations, cycle_time, area, moves, tool_units, r3, smoothness } = line;
+  const { stations, cycle_time, area, moves, tool_units, tool_area, r3, smoothness } = line;
   const fields = !line.edited
     ? line.printed
     : {
@@ -10,6 +10,7 @@ function jsonOf(line) {
         area,
         moves,
         tool_units,
+        tool_area,
         r3,
         smoothness,
         proven: false,

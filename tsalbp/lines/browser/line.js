@@ -39,10 +39,15 @@ function measured(layout) {
     idle_time: +(paid - work).toFixed(9),
     smoothness: inTime(Math.sqrt(sum(manned.map((load) => (busiest - load) ** 2)))),
     ...(data.today && { moves: layout.moves.length }),
-    ...(data.measures.includes("tool_units") && { tool_units: layout.tools.flat().length }),
+    ...(data.measures.includes("tool_units") && toolsOn(layout)),
     ...(data.measures.includes("shared_space") && { shared_space: 0 }),
     ...(data.plans.length && overloadsOf(planLoads, cycle)),
   };
+}
+
+function toolsOn(layout) {
+  const units = layout.tools.flat();
+  return { tool_units: units.length, tool_area: inArea(sum(units.map((tool) => data.tools[tool].area))) };
 }
 
 /** Whether a station is overloaded is decided in integers; by how much, in floating point. */

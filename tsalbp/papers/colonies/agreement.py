@@ -6,7 +6,7 @@ from tsalbp.analysis.data import Data
 from tsalbp.analysis.ranks import OVERALL
 from tsalbp.analysis.scoring import HIGHER_IS_BETTER
 from tsalbp.analysis.statistics import rank_correlation
-from tsalbp.papers.colonies.names import starred
+from tsalbp.papers.colonies.names import published_name
 from tsalbp.render.parts import Table
 
 _MEASURES = ("mean_rank", *HIGHER_IS_BETTER)
@@ -47,7 +47,7 @@ def _beside(rows: pl.DataFrame, paper: pl.DataFrame, experiment: str) -> pl.Data
         column = f"{measure}_{experiment}"
         return (pl.col(column) if column in paper.columns else pl.lit(None)).cast(pl.Float64)
 
-    name = pl.col("algorithm").map_elements(lambda label: starred(label).partition(" ")[0], pl.String)
+    name = pl.col("algorithm").map_elements(published_name, pl.String)
     published = paper.select(name="algorithm", **{f"published_{measure}": theirs(measure) for measure in _MEASURES})
     joined = rows.with_columns(name=name).join(published, on="name", how="left", maintain_order="left")
     return joined.select("stage", "algorithm", "name", *(c for m in _MEASURES for c in (m, f"published_{m}")))

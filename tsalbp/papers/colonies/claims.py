@@ -8,7 +8,7 @@ import polars as pl
 from tsalbp.analysis.claims import Claim, Evidence, Finding, Stage, graded
 from tsalbp.analysis.ranks import OVERALL
 from tsalbp.analysis.statistics import rank_correlation
-from tsalbp.papers.colonies.names import starred
+from tsalbp.papers.colonies.names import published_name
 
 COLONIES, INDICATORS = 8, 3
 LEAST_INSTANCES = 6  # with fewer, no test over instances could reach 0.05
@@ -24,7 +24,7 @@ def _is_like_a(stage: Stage) -> bool:
 def _twins(evidence: Evidence, like_a: bool) -> Iterator[tuple[str, pl.DataFrame]]:
     for (name,), rows in evidence.groups("twins", "stage"):
         stage = evidence.stages[name]
-        if _is_like_a(stage) == like_a and len(rows) == COLONIES * INDICATORS and stage.problems >= LEAST_INSTANCES:
+        if _is_like_a(stage) == like_a and len(rows) == COLONIES * INDICATORS and stage.instances >= LEAST_INSTANCES:
             yield name, rows
 
 
@@ -52,11 +52,11 @@ def _price(evidence: Evidence) -> Iterator[Finding]:
 def _rankings(evidence: Evidence) -> Iterator[tuple[str | None, pl.DataFrame]]:
     """Of the paper's algorithms, best first, wherever all colonies ran in one setting each."""
     for (name,), rows in evidence.groups("published_ranks", "stage"):
-        names = [starred(label).partition(" ")[0] for label in rows["algorithm"]]
+        names = list(map(published_name, rows["algorithm"]))
         rows = rows.with_columns(name=pl.Series(names)).drop_nulls("published_mean_rank").sort("mean_rank")
         stages = evidence.stages.values() if name == OVERALL else [evidence.stages[name]]
         is_whole = rows["name"].is_unique().all() and (rows["name"] != "idea").sum() == 2 * COLONIES
-        if is_whole and all(stage.problems >= LEAST_INSTANCES for stage in stages):
+        if is_whole and all(stage.instances >= LEAST_INSTANCES for stage in stages):
             yield None if name == OVERALL else name, rows
 
 

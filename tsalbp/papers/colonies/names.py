@@ -7,6 +7,11 @@ def starred(algorithm: str) -> str:
     return f"{name.removesuffix('-blind')}*{space}{rest}" if name.endswith("-blind") else algorithm
 
 
+def published_name(algorithm: str) -> str:
+    """As in the paper's tables: starred, and without swept values."""
+    return starred(algorithm).partition(" ")[0]
+
+
 def family(algorithm: str) -> str:
     """What a colony and its blind twin have in common."""
     name, space, rest = algorithm.partition(" ")

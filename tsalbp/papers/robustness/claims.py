@@ -14,7 +14,9 @@ def _falls(column: str, evidence: Evidence) -> Iterator[Finding]:
     if column in table.columns and len(fronts := table.filter(source="this study").drop_nulls(column)) >= 2:
         falling = (fronts[column] < 0).sum()
         ours = ", ".join(f"{rho:.2f} on {instance}" for instance, rho in fronts["instance", column].rows())
-        yield Finding(ours, graded(held=falling == len(fronts), in_part=2 * falling >= len(fronts)))
+        yield Finding(
+            f"rank correlations of {ours}", graded(held=falling == len(fronts), in_part=2 * falling >= len(fronts))
+        )
 
 
 def _published_lines(evidence: Evidence) -> Iterator[Finding]:
@@ -24,7 +26,7 @@ def _published_lines(evidence: Evidence) -> Iterator[Finding]:
             ours = [min(rows.filter(pl.col("stations") <= stations)["area"], default=None) for stations, _ in theirs]
             if reached := [area is not None and area <= limit for area, (_, limit) in zip(ours, theirs)]:
                 words = (
-                    f"({stations}, {'none' if area is None else f'{area:g}'})"
+                    f"({stations}, {'no line' if area is None else f'{area:g}'})"
                     for (stations, _), area in zip(theirs, ours)
                 )
                 yield Finding(", ".join(words), graded(held=all(reached), in_part=any(reached)))
@@ -32,8 +34,8 @@ def _published_lines(evidence: Evidence) -> Iterator[Finding]:
 
 _claim = partial(Claim, source="robustness", published_budget="300 s")
 _FALLS = (
-    "Held if its rank correlation with the place on the front is negative on every front; in part, on half of them. "
-    "It needs two fronts of at least three lines."
+    "Held if its rank correlation with the stations is negative on every front; in part, on half of them. Like the "
+    'paper, this asks for no significance: "robustness_trend" has p. It needs two fronts of at least three lines.'
 )
 
 CLAIMS = [
@@ -47,13 +49,13 @@ CLAIMS = [
     _claim(
         name="fewer-overloads",
         statement="Lines with more stations are overloaded less often.",
-        published="-0.90 on ntigen/P2, -0.61 on ntigen/P4, rising on ntigen/P1",
-        rule=f"By R3. {_FALLS}",
+        published="rank correlations of -0.90 on ntigen/P2, -0.61 on ntigen/P4; rising over the two lines of ntigen/P1",
+        rule=f"By R3, the share of pairs of station and demand plan that exceed the cycle time. {_FALLS}",
         judge=partial(_falls, "spearman"),
     ),
     _claim(
         name="smaller-overloads",
-        statement="That also holds under another measure of robustness: their largest overload is smaller.",
+        statement="Lines with more stations have smaller overloads. The paper asks for such other measures.",
         published="left open",
         rule=f"By the largest overload. {_FALLS}",
         judge=partial(_falls, "largest_overload_spearman"),

@@ -26,15 +26,13 @@ def _improvements(evidence: Evidence) -> Iterator[Finding]:
         ours, theirs = sum(rows["improvements"]), sum(rows["published_improvements"])
         if (rows["compared"] >= rows["published_compared"]).all():
             verdict = graded(held=ours >= 0.8 * theirs, in_part=ours >= 0.5 * theirs)
-            yield Finding(f"{ours} in {len(rows)} steps", verdict, stage, algorithm, str(theirs))
+            steps = f"improvements in {len(rows)} steps"
+            yield Finding(f"{ours} {steps}", verdict, stage, algorithm, f"{theirs} {steps}")
 
 
 def _in_tenths(evidence: Evidence) -> Iterator[tuple[str, str, pl.DataFrame]]:
     for stage, algorithm, rows in _series(evidence, "space_fits", "published"):
-        if (
-            len(rows.filter(model=STEP_MODEL, observations=TENTHS))
-            and evidence.stages[stage].problems >= SMALL_SET * TENTHS
-        ):
+        if len(rows.filter(model=STEP_MODEL, observations=TENTHS)) and evidence.stages[stage].instances >= SMALL_SET:
             yield stage, algorithm, rows.drop_nulls("estimate")
 
 
@@ -62,7 +60,7 @@ def _step_odds(evidence: Evidence) -> Iterator[Finding]:
 
 def _tool_fits(evidence: Evidence, model: str) -> Iterator[tuple[str, str, pl.DataFrame]]:
     for stage, algorithm, rows in _series(evidence, "tool_fits", "published"):
-        if evidence.stages[stage].problems >= SMALL_SET:
+        if evidence.stages[stage].instances >= SMALL_SET:
             yield stage, algorithm, rows.filter(pl.col("term") != "intercept", model=model).drop_nulls("estimate")
 
 
@@ -76,7 +74,10 @@ def _tools_and_space(evidence: Evidence) -> Iterator[Finding]:
         if len(rows) == 4:
             theirs = rows["published"].cast(pl.Float64)
             agreeing = ((rows["estimate"] < 0) == (theirs < 0)).sum()
-            ours, published = (", ".join(f"{value:+.3g}" for value in values) for values in (rows["estimate"], theirs))
+            ours, published = (
+                ", ".join(f"{term} {value:+.3g}" for term, value in zip(rows["term"], values))
+                for values in (rows["estimate"], theirs)
+            )
             yield Finding(ours, graded(held=agreeing == 4, in_part=agreeing == 3), stage, algorithm, published)
 
 
@@ -85,14 +86,18 @@ def _closed(evidence: Evidence) -> Iterator[Finding]:
         ours, theirs, improvements = rows[
             "closed_per_improvement", "published_closed_per_improvement", "improvements"
         ].row(0)
-        if improvements >= SMALL_SET:
+        if min(improvements, evidence.stages[stage].instances) >= SMALL_SET:
             off = abs(ours / theirs - 1)
             yield Finding(f"{ours:.2f}", graded(held=off <= 0.1, in_part=off <= 0.25), stage, algorithm, f"{theirs:g}")
 
 
 def _timed(evidence: Evidence, which: str, least: int) -> Iterator[tuple[str, str, dict[str, float]]]:
     for (stage, algorithm, its_set), rows in evidence.groups("sharing_times", "stage", "algorithm", "set"):
-        if algorithm != PUBLISHED and its_set == which and rows["problems"][0] >= least:
+        if (
+            algorithm != PUBLISHED
+            and its_set == which
+            and min(rows["problems"][0], evidence.stages[stage].instances) >= least
+        ):
             yield stage, algorithm, rows.row(0, named=True)
 
 
@@ -112,7 +117,8 @@ def _large_is_hard(evidence: Evidence) -> Iterator[Finding]:
 
 _space, _tools, _times = (partial(Claim, source=name) for name in ("sharing_sweeps", "tool_sharing", "sharing_times"))
 _SIGNS = "Held if both signs of the logistic fit agree with p < 0.05; in part, if they agree."
-_IN_TENTHS = "It needs the small set at ratios from 0 to 1 in steps of 0.1."
+_IN_TENTHS = f"It needs cpsat or milp on the {SMALL_SET} small instances, at ratios from 0 to 1 in steps of 0.1."
+_WITH_TOOLS = f"It needs the {SMALL_SET} small instances, with tools and without."
 
 CLAIMS = [
     _space(
@@ -143,28 +149,34 @@ CLAIMS = [
         name="tool-odds",
         statement="Tools alone gain less with more kinds of tool, and more with more tool space.",
         published="kinds negative, tool space positive",
-        rule=_SIGNS,
+        rule=f"{_SIGNS} {_WITH_TOOLS}",
         judge=_tool_odds,
     ),
     _tools(
         name="tools-and-space",
         statement="With space shared too, gains are linear in kinds, tool space, ratio, and ratio times kinds.",
-        published="-, +, +, -",
-        rule="Held if all four signs agree; in part, three. The thesis's random tools are lost, so sizes cannot.",
+        published="kinds -, tool space +, ratio +, ratio * kinds -",
+        rule=(
+            "Held if all four signs agree; in part, three. The thesis's random tools are lost, so sizes cannot. "
+            + _WITH_TOOLS
+        ),
         judge=_tools_and_space,
     ),
     _tools(
         name="stations-closed",
         statement="An improvement closes a little more than one station.",
         published="1.18 exactly, 1.35 greedily",
-        rule=f"Held within 10 % of the thesis's mean; in part, within 25 %. It needs {SMALL_SET} improvements.",
+        rule=(
+            f"Held within 10 % of the thesis's mean; in part, within 25 %. It needs {SMALL_SET} instances, and as many "
+            "improvements."
+        ),
         judge=_closed,
     ),
     _times(
         name="small-set",
         statement="The small set can be solved exactly within minutes.",
         published="all proven; median 2.97 s, at most 430 s",
-        rule=f"Held if all are proven within 430 s each; in part, if 90 % are proven. It needs {SMALL_SET} problems.",
+        rule=f"Held if all are proven within 430 s each; in part, if 90 % are proven. It needs {SMALL_SET} instances.",
         judge=_small_is_quick,
     ),
     _times(
@@ -172,7 +184,7 @@ CLAIMS = [
         statement="The large set is beyond an exact solver.",
         published="none solved",
         published_budget="nine hours",
-        rule=f"Held if the fewest stations are never proven; in part, in under half. It needs {LARGE_SET} problems.",
+        rule=f"Held if the fewest stations are never proven; in part, in under half. It needs {LARGE_SET} instances.",
         judge=_large_is_hard,
     ),
 ]

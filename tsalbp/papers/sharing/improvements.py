@@ -20,7 +20,9 @@ def best_lines(data: Data) -> pl.DataFrame:
     """Each algorithm's best line for each problem that minimises stations alone, under an area limit."""
     ids = [key for key, r in data.problems.items() if r["objectives"] == ["stations"] and r["arguments"].get("area")]
     others = [name for name in data.swept_of("problem") if name != "space_ratio"]
-    solver = pl.col("solver").cast(pl.String)
+    record = pl.col("solver").cast(pl.String)
+    # A built-in's name or class path. A user's solver is neither exact nor the thesis's rule, whatever it is called.
+    built_in = pl.when(record.str.json_path_match("$.code").is_null()).then(record.str.json_path_match("$.base"))
     small = (data.fact("tasks") <= LARGEST_SMALL_GRAPH).all().over("stage")
     runs = data.cells.filter(pl.col("problem_id").is_in(ids)).select(
         "cell",
@@ -28,9 +30,9 @@ def best_lines(data: Data) -> pl.DataFrame:
         "problem_id",
         "instance",
         algorithm="contender",
-        solver=pl.when(solver.str.contains("(?i)cpsat|milp"))
+        solver=pl.when(built_in.str.contains("(?i)cpsat|milp"))
         .then(pl.lit("exact"))
-        .when(solver.str.contains("(?i)greedy"))
+        .when(built_in.str.contains("(?i)greedy"))
         .then(pl.lit("greedy"))
         .otherwise(pl.lit("other")),
         set=pl.when(small).then(pl.lit("small")).otherwise(pl.lit("large")),

@@ -20,7 +20,16 @@ from tsalbp.papers.sharing.tool_tables import tool_cases
 from tsalbp.render.parts import Table
 
 _CURVE = ["stage", "algorithm", "subject"]
-_HEADLINE = ("stage", "algorithm", "ratio", "compared", "unproven", "improvements", "published_improvements")
+_HEADLINE = (
+    "stage",
+    "algorithm",
+    "ratio",
+    "compared",
+    "unproven",
+    "improvements",
+    "published_improvements",
+    "published_compared",
+)
 STEP_MODEL, STEP_ODDS = "improvements per step", "odds of improving at a step"
 
 

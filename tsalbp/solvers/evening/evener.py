@@ -13,6 +13,7 @@ from tsalbp.model.line import Line, point
 from tsalbp.model.placement import Placement
 from tsalbp.model.problem import Problem
 from tsalbp.model.rules.evenness import squares, worker_loads
+from tsalbp.solvers.chance import log_uniform
 from tsalbp.solvers.evening.annealing import Round, anneal
 from tsalbp.solvers.evening.state import Tasks, limits_of, state_of, tasks_of
 from tsalbp.solvers.evening.stations import assess_all
@@ -80,17 +81,14 @@ class _Evening:
     def is_finished(self) -> bool:
         return self.work - self.last_gain > PATIENCE * len(self.state.seats) ** 2
 
-    def _between(self, low: float, high: float) -> float:
-        return float(low * (high / low) ** self.random.random())
-
     def advance(self) -> None:
         stations, size = self.limits.stations, len(self.state.seats)
         is_whole = not self.work or self.random.random() < WHOLE_LINE_CHANCE
-        length = stations if is_whole else min(stations, int(self._between(2, stations + 1)))
+        length = stations if is_whole else min(stations, int(log_uniform(self.random, 2, stations + 1)))
         first = min(max(0, self.random.randrange(stations) - length // 2), stations - length)
-        steps = min(MAX_STEPS, 1 + int(self._between(*STEPS_PER_TASK) * size * length / stations))
+        steps = min(MAX_STEPS, 1 + int(log_uniform(self.random, *STEPS_PER_TASK) * size * length / stations))
         # The first round is cool and strict, so that there is a gain even if no time is left for more.
-        hot, price = (self._between(*HOT), self._between(*PRICES)) if self.work else (HOT[0], 1e9)
+        hot, price = (log_uniform(self.random, *HOT), log_uniform(self.random, *PRICES)) if self.work else (HOT[0], 1e9)
         plan = Round(first, first + length - 1, steps, hot, COLD, price)
         gain, work = anneal(self.tasks, self.limits, self.state, plan, self.rng)
         self.work += work

@@ -9,6 +9,7 @@ from tsalbp.solvers.arrays import Array
 from tsalbp.solvers.beam.bounds.question import Question
 from tsalbp.solvers.beam.direction import ORDERS, Direction
 from tsalbp.solvers.beam.kernel.row import AREA, OTHER_BOUNDS, TIME
+from tsalbp.solvers.chance import log_uniform
 
 FRESH_CHANCE = 0.4  # of ignoring the parents, so that early luck does not fix the settings
 RECENT_PARENTS = 8  # only the last so many, as the questions get harder
@@ -47,11 +48,6 @@ class Heuristic(NamedTuple):
     """Below 1, more of it is saved for the very last."""
     reserve_weight: float
     """What the reserve is worth, such as space passed on against space filled."""
-
-
-def log_uniform(rng: Random, start: float, end: float) -> float:
-    """For a number whose order of magnitude is unknown: each is as likely."""
-    return float(start * (end / start) ** rng.random())
 
 
 def fresh_heuristic(rng: Random) -> Heuristic:

@@ -10,7 +10,7 @@ from tsalbp.model.knowledge import Knowledge
 from tsalbp.model.line import Line, point
 from tsalbp.model.problem import Problem
 from tsalbp.solvers.arrays import Array
-from tsalbp.solvers.beam.strategy.heuristic import log_uniform
+from tsalbp.solvers.chance import log_uniform
 
 MIN_LENGTH, MAX_LENGTH = 3, 90  # stations: the worst and two others, up to what keeps a move on a long line local
 OVERSHOOT = 1.5  # lengths are drawn up to so many times the line's, so that some segments are all of it

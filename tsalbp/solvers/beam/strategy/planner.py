@@ -23,12 +23,12 @@ from tsalbp.solvers.beam.strategy.heuristic import (
     Heuristic,
     draw_heuristic,
     fresh_heuristic,
-    log_uniform,
     paced_idle,
     values_of,
 )
 from tsalbp.solvers.beam.strategy.neighbourhood import Incumbent, Segment, incumbent_for
 from tsalbp.solvers.beam.strategy.shared import Shared
+from tsalbp.solvers.chance import log_uniform
 
 # How a stalled gap divides its work.
 SHARES = {Kind.BEAM: 0.5, Kind.PROOF: 0.2, Kind.CLIMB: 0.15, Kind.NEIGHBOURHOOD: 0.25, Kind.PACKING: 0.3}
