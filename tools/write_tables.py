@@ -2,9 +2,10 @@
 
 python tools/write_tables.py
 
-A table stands between a line like the following and `<!-- end -->`. The part after the semicolon may be left out.
+A table stands between a line like the following and `<!-- end -->`. Its columns and the condition on its rows are SQL,
+and the condition may be left out.
 
-    <!-- from moaco/claims: statement, ours, verdict; stage = 'A' -->
+    <!-- from moaco/claims: statement AS claim, ours, verdict; stage = 'A' -->
 """
 
 import re
@@ -26,7 +27,8 @@ def refreshed(page: str, results: Path = ROOT / "results") -> str:
         frame = frame.filter(pl.sql_expr(condition)) if condition else frame
         if frame.is_empty():
             raise ValueError(f"no row is left for {opening.strip()}")
-        return f"{opening}\n{_markdown(frame.select(columns.split(', ')) if columns else frame)}\n{closing}"
+        frame = frame.select(pl.sql_expr(columns.split(", "))) if columns else frame
+        return f"{opening}\n{_markdown(frame)}\n{closing}"
 
     return BLOCK.sub(rewritten, page)
 
@@ -40,7 +42,7 @@ def _studies(results: Path) -> pl.DataFrame:
 
 
 def _markdown(frame: pl.DataFrame) -> str:
-    header = [name.replace("_", " ").capitalize() for name in frame.columns]
+    header = [name[0].upper() + name[1:].replace("_", " ") for name in frame.columns]
     rows = [header, ["---"] * len(header), *(list(map(_cell, row)) for row in frame.iter_rows())]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
